@@ -8,8 +8,8 @@ from pathlib import Path
 import pandas as pd
 
 from benchmarks.measure import yardstick
-from solarlib.batch.workers import cores
 from solarlib.book.markup import table_markdown
+from solarlib.cores import cores
 from solarlib.files import write_text
 
 ROOT = Path(__file__).parents[1]

@@ -21,6 +21,12 @@ def generator(seed: Seed) -> np.random.Generator:
         raise SolarlibError(f"the seed must be a whole number from 0 up, not {seed!r}") from None
 
 
+def generators(seed: Seed, count: int) -> list[np.random.Generator]:
+    """Independent generators for so many jobs. Asking for more leaves the first as they were."""
+    # Not `spawn`, which ignores how far a generator has advanced.
+    return [generator(int(key)) for key in generator(seed).integers(2**63, size=count)]
+
+
 def whole_number(value: object, what: str, low: int = 1, high: float = np.inf) -> int:
     """`value`, checked to be an integer from `low` to `high`; `what` names it in the error."""
     if isinstance(value, int | np.integer) and not isinstance(value, bool) and low <= value <= high:

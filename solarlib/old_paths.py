@@ -15,6 +15,7 @@ from typing import Any
 # Released path: today's path, within `solarlib`. A name without a row follows its module.
 MOVED = {
     "averaging": "core.averaging",
+    "batch.workers.cores": "cores.cores",
     "chapters": "book.chapters",
     "claims": "book.verdicts",
     "clock": "quality.clock",

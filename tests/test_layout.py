@@ -9,7 +9,7 @@ PACKAGE = ROOT / "solarlib"
 # A part may import the rows above its own. Parts in one row do not know each other.
 LAYERS = [
     {"errors", "version", "lazy", "old_paths"},
-    {"arrays", "files"},
+    {"arrays", "cores", "files"},
     {"core", "stats"},
     {"quality"},
     {"models", "io"},

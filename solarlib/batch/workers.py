@@ -1,7 +1,6 @@
 """Running jobs on this machine's cores, or on a Dask cluster. Each yields as jobs finish."""
 
 import multiprocessing
-import os
 import signal
 import sys
 import threading
@@ -12,15 +11,11 @@ from typing import Any
 
 from solarlib.batch.job import Job, Outcome
 from solarlib.errors import SolarlibError
+from solarlib.old_paths import moved_from
 
 Finished = Generator[tuple[Job, Outcome], None, None]
 CONNECT_SECONDS = 10
 WORKER_SECONDS = 20
-
-
-def cores() -> int:
-    """How many this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _work(job: Job, pipe: Connection) -> None:
@@ -96,3 +91,6 @@ def on_cluster(jobs: Sequence[Job], address: str) -> Finished:
             except Exception as error:
                 outcome = Outcome(f"the cluster could not run it ({type(error).__name__}: {error})")
             yield futures[future], outcome
+
+
+__getattr__ = moved_from(__name__)

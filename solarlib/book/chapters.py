@@ -19,6 +19,7 @@ import pandas as pd
 from solarlib.book import markup
 from solarlib.book import parameters as declarations
 from solarlib.book.verdicts import claims_in
+from solarlib.cores import ONE_BLAS_THREAD
 from solarlib.errors import SolarlibError, UnsuitableRecordError
 from solarlib.files import PathLike, bundled, refuse_to_overwrite, write_text
 from solarlib.io.reader import paths_of
@@ -32,6 +33,8 @@ ORDER = (
 )  # fmt: skip
 """The chapters that take a station, in reading order."""
 VERDICTS_FILE = "verdicts.csv"
+KERNEL_SETTINGS = ONE_BLAS_THREAD | {"NUMPY_MADVISE_HUGEPAGE": "0"}
+"""Unless the user has set them. A virtual machine can be slow to supply huge pages of memory."""
 
 
 @dataclass(frozen=True)
@@ -149,6 +152,9 @@ def execute(
     clients = []
 
     class Manager(AsyncKernelManager):
+        def start_kernel(self, *_: Any, **options: Any) -> Any:
+            return super().start_kernel(env={**KERNEL_SETTINGS, **os.environ}, **options)
+
         # papermill leaves its client open when the kernel is not its own.
         def client(self, **options: Any) -> Any:
             clients.append(super().client(**options))

@@ -11,6 +11,7 @@ from solarlib.batch.stations import read_list
 from solarlib.book import parameters
 from solarlib.book.chapters import Chapter
 from solarlib.cli.messages import tell
+from solarlib.cores import ONE_BLAS_THREAD, cores
 from solarlib.errors import SolarlibError
 from solarlib.files import refuse_to_overwrite
 from solarlib.io.reader import READING_OPTIONS
@@ -44,7 +45,7 @@ def _jobs(args: argparse.Namespace) -> list[Job]:
 
 def batch(args: argparse.Namespace) -> int:
     """Run a chapter, or downscale, at each station of a list; a second run resumes the first."""
-    count = whole_number(workers.cores() if args.workers is None else args.workers, "--workers")
+    count = whole_number(cores() if args.workers is None else args.workers, "--workers")
     jobs = _jobs(args)
     outcomes = {
         job.station.name: done for job in jobs if not job.station.fault and (done := job.finished())
@@ -54,8 +55,7 @@ def batch(args: argparse.Namespace) -> int:
     waiting = [job for job in jobs if job.station.name not in outcomes]
     for job in waiting:
         job.mark_outdated()
-    # One thread each: the stations fill the cores, and sums do not depend on how many there are.
-    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
+    os.environ.update(ONE_BLAS_THREAD)
     running = (
         workers.on_cluster(waiting, args.scheduler)
         if args.scheduler

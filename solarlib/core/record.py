@@ -44,13 +44,7 @@ class Record:
     ) -> None:
         self._site, self._step = Site.of(site), parse_step(step)
         self._provenance = provenance or Provenance()
-        times = from_pandas.aware_index(data).as_unit("us")
-        if (np.diff(times.tz_convert(None).to_numpy()) != self._step.to_timedelta64()).any():
-            raise SolarlibError(
-                f"the index is not regular at {describe_step(self._step)}; "
-                "Record.from_pandas sorts rows and fills gaps"
-            )
-        index = timegrid.regular_index(times[0].timestamp(), self._step.total_seconds(), len(times))
+        index = timegrid.as_regular_index(from_pandas.aware_index(data), self._step)
         self._data = from_pandas.numeric(data).set_axis(index)
 
     @classmethod
@@ -228,15 +222,20 @@ class Record:
         before = int(np.floor((self.sun.start + zone_hours * HOUR) / fine + 0.5)) % parts
         count = -(-(before + len(self)) // parts)
         start = self.sun.start - before * fine
-        sun = self.sun
-        if count * parts != len(self):
-            sun = dataclasses.replace(sun, start=start, count=count * parts)
+        # The sun over the record itself is known already, and costly for years of minutes.
+        stop, after = self.sun.start + len(self) * fine, count * parts - before - len(self)
+        paths = (
+            dataclasses.replace(self.sun, start=start, count=before),
+            self.sun,
+            dataclasses.replace(self.sun, start=stop, count=after),
+        )
 
         def mean(column: str) -> Floats:
             blocks = np.full((count, parts), np.nan)
             blocks.reshape(-1)[before : before + len(self)] = self.values(column)
             if column in IRRADIANCE:
-                possible = (sun.sunlit if column == "dni" else sun.extra).reshape(count, parts)
+                offered = [p.sunlit if column == "dni" else p.extra for p in paths if p.count]
+                possible = np.concatenate(offered).reshape(count, parts)
                 return averaging.block_irradiance(blocks, possible, min_coverage)
             return weather.at_coarser_step(column, blocks, min_coverage)
 

@@ -69,6 +69,22 @@ def sunlit_means(
     sin(declination) and `swing` is cos(latitude) cos(declination). The range is `width` radians
     wide, at most a turn, and centred on `middle`.
     """
+    level, swing, middle = np.broadcast_arrays(level, swing, middle)
+    wave = swing * np.cos(middle)
+    # Within a range the sine stays this close to its middle value, so few can hold a sunrise.
+    centre, reach = level + wave, swing * (width / 2)
+    up, doubtful = centre > reach, np.abs(centre) <= reach
+    sine, share = np.where(up, level + wave * np.sinc(width / (2 * np.pi)), 0), np.where(up, 1.0, 0)
+    sine[doubtful], share[doubtful] = _means_near_the_horizon(
+        level[doubtful], swing[doubtful], middle[doubtful], width
+    )
+    return sine, share
+
+
+def _means_near_the_horizon(
+    level: Floats, swing: Floats, middle: Floats, width: float
+) -> tuple[Floats, Floats]:
+    """`sunlit_means` for ranges in which the sun may rise or set."""
     sunset = sunset_angle(level, swing)
     per_turn = 2 * np.sin(sunset)
 

@@ -90,6 +90,21 @@ def regular_index(start: float, step: float, count: int) -> pd.DatetimeIndex:
     return pd.date_range(first, periods=count, freq=frequency, name="time", unit="us")
 
 
+def as_regular_index(times: pd.DatetimeIndex, step: pd.Timedelta) -> pd.DatetimeIndex:
+    """The `regular_index` of these times, which must be `step` apart."""
+    start, seconds = times[0].as_unit("us").timestamp(), step.total_seconds()
+    model = regular_index(start, seconds, 1)
+    if (times.dtype, times.freqstr, times.name) == (model.dtype, model.freqstr, model.name):
+        check_size(len(times), seconds)
+        return times.view()  # it is one already, so many records can share its memory
+    if (np.diff(times.as_unit("us").tz_convert(None).to_numpy()) != step.to_timedelta64()).any():
+        raise SolarlibError(
+            f"the index is not regular at {describe_step(step)}; "
+            "Record.from_pandas sorts rows and fills gaps"
+        )
+    return regular_index(start, seconds, len(times))
+
+
 def check_size(count: int, step: float) -> None:
     """Refuse a grid past the stated limits before any memory is spent on it."""
     years = count * step / DAY / 365.25

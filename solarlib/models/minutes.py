@@ -68,9 +68,9 @@ def keep_means(shape: Floats, means: Floats, ceiling: Floats) -> Floats:
     return values + np.where(left < 1e-9, 0, left)[:, None]
 
 
-def at_level_clearness(record: Record) -> Floats:
-    """GHI by interval (row) and minute, with each interval's clearness held level."""
-    extra = minutes_under(record.sun).extra.reshape(len(record), -1)
+def at_level_clearness(record: Record, minutes: SunPath | None = None) -> Floats:
+    """GHI by interval (row) and minute, at level clearness; give `minutes` if they are at hand."""
+    extra = (minutes or minutes_under(record.sun)).extra.reshape(len(record), -1)
     return keep_means(extra, np.maximum(record.values(), 0), extra)
 
 
@@ -78,7 +78,7 @@ def interpolated(record: Record) -> Record:
     """The baseline: clearness drawn in straight lines between the middles of the intervals."""
     step, fine = minutes_per_interval(record), minutes_under(record.sun)
     line = np.interp(fine.middle, record.sun.middle, clearness_index(record)) * fine.extra
-    ghi = np.where(np.isnan(line), at_level_clearness(record).ravel(), line)
+    ghi = np.where(np.isnan(line), at_level_clearness(record, fine).ravel(), line)
     return minute_record(record, ghi, Provenance(notes=(f"interpolated from {step} min",)))
 
 

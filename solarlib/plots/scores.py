@@ -13,7 +13,7 @@ from solarlib.core.indices import clearness_index
 from solarlib.core.record import Record, require_record
 from solarlib.plots import style
 from solarlib.validation.hours import autocorrelation
-from solarlib.validation.scorecard import Scored
+from solarlib.validation.pairing import Scored
 from solarlib.validation.variability import QUANTIFIERS
 
 LONGEST_LAG = 240  # minutes

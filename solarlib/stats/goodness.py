@@ -179,7 +179,8 @@ def _resample_days(count: int, block: int, resamples: int, seed: Seed) -> Floats
     blocks = math.ceil(count / whole_number(block, "block"))
     starts = generator(seed).integers(count, size=(whole_number(resamples, "resamples"), blocks, 1))
     drawn = ((starts + np.arange(block)) % count).reshape(resamples, -1)[:, :count]
-    return np.stack([np.bincount(row, minlength=count) for row in drawn]).astype(float)
+    cells = drawn + count * np.arange(resamples)[:, None]
+    return np.bincount(cells.ravel(), minlength=drawn.size).reshape(drawn.shape).astype(float)
 
 
 def _against_chance(gap: Floats, resampled_gaps: Floats, block_share: float) -> FitTest:

@@ -31,18 +31,25 @@ def transition_matrix(counts: Ints) -> Floats:
 
 def draw(weights: Floats, rows: Ints, rng: np.random.Generator) -> Ints:
     """For each of `rows`, a column in proportion to that row of `weights`."""
-    size, cumulative = weights.shape[1], weights.cumsum(axis=1)
-    # With each row's distribution function raised by its number, one search serves all rows.
-    stacked = divide(cumulative, cumulative[:, -1:], 1.0) + np.arange(len(weights))[:, None]
+    return _draw(_stacked(weights), rows, rng)
+
+
+def _stacked(weights: Floats) -> Floats:
+    """Each row's distribution function raised by its number, so that one search serves all rows."""
+    cumulative = weights.cumsum(axis=1)
+    return divide(cumulative, cumulative[:, -1:], 1.0) + np.arange(len(weights))[:, None]
+
+
+def _draw(stacked: Floats, rows: Ints, rng: np.random.Generator) -> Ints:
     shares = rng.random(rows.shape) * (1 - 1e-9)
-    return np.searchsorted(stacked.ravel(), rows + shares, side="right") - rows * size
+    return np.searchsorted(stacked.ravel(), rows + shares, side="right") - rows * stacked.shape[1]
 
 
 def walk(matrix: Floats, starts: Ints, steps: int, rng: np.random.Generator) -> Ints:
     """One path (row) from each start, which is its first column."""
-    path = [starts]
+    path, stacked = [starts], _stacked(matrix)
     for _ in range(steps):
-        path.append(draw(matrix, path[-1], rng))
+        path.append(_draw(stacked, path[-1], rng))
     return np.column_stack(path)
 
 

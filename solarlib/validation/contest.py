@@ -4,6 +4,7 @@ import html
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -60,6 +61,7 @@ SAME_STATION = 0.01  # degrees
 
 Entrants = dict[tuple[str, str], Callable[[], Record]]
 """How to make each series, by what its generator is given and by its name."""
+Kept = TypeVar("Kept")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -123,8 +125,8 @@ def compare_generators(record: Record, *, seed: Seed = None) -> Contest:
     if record.sun.step < MINUTE:
         record = record.average("1min")
     training, testing, rule = split_days(record)
-    cards, absent = play(training, testing, seed)
-    rows = {entrant: headline_scores(card) for entrant, card in cards.items()}
+    # A card holds its whole series, so each is let go once it is scored.
+    rows, absent = _play(training, testing, seed, keep=headline_scores)
     scores = pd.DataFrame.from_dict(rows, orient="index").rename_axis(["given", "generator"])
     notes = [
         f"Models are fitted on {rule} and scored on the others, at {describe_step(record.step)}.",
@@ -266,7 +268,14 @@ def play(
 
     Output that is coarser than the measurements goes through the downscaler, as it does for a user.
     """
-    cards, absent = {}, []
+    return _play(training, testing, seed, keep=lambda card: card)
+
+
+def _play(
+    training: Record, testing: Record, seed: Seed, keep: Callable[[Scorecard], Kept]
+) -> tuple[dict[tuple[str, str], Kept], list[str]]:
+    results, absent = {}, []
+    training = clean(training)  # once, and not in every fit
     rng, packaged = generator(seed), unseen_downscaler(training)
     # Most entrants can use GHI alone, so none is given more.
     first, last = _first_and_last_day(testing)
@@ -276,12 +285,12 @@ def play(
             made = make().between(first, last)
             if not _fits_within(made, testing):
                 made = packaged.downscale(made, seed=rng)
-            cards[given, name] = compare(testing, made)
+            results[given, name] = keep(compare(testing, made))
         except UnsuitableRecordError as reason:
             absent.append(f"{name} from {given} ({reason})")
-    if not cards:
+    if not results:
         raise UnsuitableRecordError(f"no generator suits this record: {absent[0]}")
-    return cards, absent
+    return results, absent
 
 
 def headline_scores(card: Scorecard) -> dict[str, float]:

@@ -1,7 +1,6 @@
 """A scorecard for any synthetic series against a measured one."""
 
 import html
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,78 +9,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from solarlib.arrays import Floats, Mask
-from solarlib.core.indices import clearness_index, daily_totals
 from solarlib.core.record import Record, require_record
-from solarlib.core.sun import DAY, HOUR
-from solarlib.core.timegrid import describe_step
-from solarlib.errors import UnsuitableRecordError
 from solarlib.stats import distances
 from solarlib.validation import beam, variability
-from solarlib.validation.clipping import clean_with_hourly_closure
-from solarlib.validation.hours import autocorrelation, correlation
+from solarlib.validation.hours import correlation
+from solarlib.validation.pairing import Scored, pair_up
 
 PERCENTILES = (50, 90, 99, 99.9)
 CLIPPING_PERCENTILE = 90
-SAME_PLACE = 0.5  # degrees
 ENHANCED = 0.85
 """A clearness index above this needs light from the edges of clouds."""
 
 _SHOWN: dict[str, Any] = {"float_format": "{:z.3f}".format, "na_rep": "-"}
-
-
-@dataclass(frozen=True, eq=False)
-class Scored:
-    """A record, and which of its intervals count."""
-
-    record: Record
-    counted: Mask
-
-    @cached_property
-    def ghi(self) -> Floats:
-        values = self.record.values()[self.counted]
-        return values[~np.isnan(values)]
-
-    @cached_property
-    def clearness(self) -> Floats:
-        return np.asarray(clearness_index(self.record)[self.counted].dropna())
-
-    @cached_property
-    def ramps(self) -> Floats:
-        changes = variability.ramps(self.record, self.counted)
-        return changes[~np.isnan(changes)]
-
-    @cached_property
-    def quantifiers(self) -> pd.DataFrame:
-        return variability.quantifiers(self.record, self.counted)
-
-    @cached_property
-    def exposure(self) -> pd.Series:
-        """kWh/m2 on each day that counts."""
-        days = self.record.sun.per_day(self.counted) > 0
-        return daily_totals(self.record)["exposure"][days].dropna()
-
-    @cached_property
-    def has_beam(self) -> bool:
-        return self.record.has("dni") and len(self.dni) > 0
-
-    @cached_property
-    def dni(self) -> Floats:
-        return beam.beam_sample(self.record, self.counted)
-
-    @cached_property
-    def dni_ramps(self) -> Floats:
-        return beam.beam_ramps(self.record, self.counted)
-
-    def above(self, level: float) -> float:
-        """The mean of what exceeds `level`, W/m2."""
-        return float(np.maximum(self.ghi - level, 0).mean())
-
-    def seam(self, origin: pd.Timestamp, minutes: int) -> float:
-        """The mean ramp across the boundaries of coarser intervals, over that inside them."""
-        changes = variability.ramps(self.record, self.counted)
-        boundary = (self.record.index - origin) % pd.Timedelta(minutes=minutes) == pd.Timedelta(0)
-        return float(np.nanmean(changes[boundary]) / np.nanmean(changes[~boundary]))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -122,8 +61,6 @@ class Scorecard:
         clearness above 0.85, and `ramp_99` a percentile of the size of the change in one step.
         """
         level = float(np.percentile(self._measured.ghi, CLIPPING_PERCENTILE))
-        step = self._measured.record.sun.step
-        lags = (1, 2, 3) if step >= HOUR else (1, 5, round(HOUR / step))
 
         def describe(side: Scored) -> dict[str, float]:
             found = {
@@ -133,7 +70,7 @@ class Scorecard:
             }
             if len(side.ramps):
                 found |= {f"ramp_{p:g}": np.percentile(side.ramps, p) for p in PERCENTILES}
-                found |= {f"lag_{lag}": autocorrelation(side.record, lag) for lag in lags}
+                found |= {f"lag_{lag}": value for lag, value in side.autocorrelations.items()}
             return found
 
         return self._side_by_side(describe)
@@ -254,55 +191,4 @@ def compare(measured: Record, synthetic: Record) -> Scorecard:
     1.000
     """
     require_record(measured, synthetic)
-    seconds = math.lcm(60, int(measured.sun.step), int(synthetic.sun.step))
-    if seconds > DAY:
-        raise UnsuitableRecordError("the two steps have no common multiple within a day")
-    step, cleaned = pd.Timedelta(seconds=seconds), clean_with_hourly_closure(measured)
-    notes = [f"Measured: {measured}", f"Synthetic: {synthetic}", cleaned.provenance.cleaning]
-    sites = [(record.site.latitude, record.site.longitude) for record in (measured, synthetic)]
-    if not np.allclose(sites[0], sites[1], atol=SAME_PLACE):
-        notes.append("The two sites lie over half a degree apart.")
-    real, made = cleaned.average(step), synthetic.average(step)
-    if cleaned.step == step:
-        made = _onto(synthetic, real) or made
-    elif synthetic.step == step:
-        real = _onto(cleaned, made) or real
-
-    if real.has("dni") != made.has("dni"):
-        side = "measured" if real.has("dni") else "synthetic"
-        notes.append(f"Only the {side} series has DNI, so it is not scored.")
-
-    pair = _with_the_same_gaps(real, made)
-    own = [Scored(record, variability.scored_intervals(record)) for record in (real, made)]
-    try:
-        counted = variability.scored_intervals(pair[0])
-    except UnsuitableRecordError:
-        counted = np.zeros(len(real), bool)
-    if 2 * counted.sum() < min(side.counted.sum() for side in own):
-        notes.append("They share too few days on one grid, so only their statistics are compared.")
-        return Scorecard(own[0], own[1], False, tuple(notes))
-    sides = [Scored(record, counted) for record in pair]
-    notes.append(f"Compared at {describe_step(step)} on the same {len(sides[0].exposure)} days.")
-    return Scorecard(sides[0], sides[1], True, tuple(notes))
-
-
-def _with_the_same_gaps(real: Record, made: Record) -> list[Record]:
-    """Both on the grid of `real`, with GHI and any DNI only where both have it."""
-    columns = ["ghi", "dni"] if real.has("dni") and made.has("dni") else ["ghi"]
-    tables = real.data[columns], made.data[columns].reindex(real.index)
-    both = tables[0].notna() & tables[1].notna()
-    return [real.replace(table.where(both)) for table in tables]
-
-
-def _onto(fine: Record, coarse: Record) -> Record | None:
-    """GHI and any DNI over the intervals of `coarse`, where those cut across the clock's."""
-    offset = coarse.index[0] - fine.average(coarse.step).index[0]
-    if not offset % coarse.step or offset % fine.step:
-        return None
-    parts = pd.date_range(
-        coarse.index[0], periods=len(coarse) * (coarse.step // fine.step), freq=fine.step
-    )
-    table = fine.data.filter(["ghi", "dni"]).reindex(parts)
-    means = table.to_numpy().reshape(len(coarse), -1, table.shape[1]).mean(axis=1)
-    averaged = Record(pd.DataFrame(means, coarse.index, table.columns), fine.site, coarse.step)
-    return averaged if averaged.has("ghi") else None
+    return Scorecard(*pair_up(measured, synthetic))

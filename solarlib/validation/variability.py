@@ -43,10 +43,10 @@ def scored_intervals(measured: Record) -> Mask:
 
 def by_day(values: Floats, sun: SunPath, scored: Mask) -> Floats:
     """The scored values with a day in each row, padded with NaN."""
-    _, first, row = np.unique(sun.day[scored], return_index=True, return_inverse=True)
-    column = np.arange(len(row)) - first[row]
-    table = np.full((len(first), column.max() + 1), np.nan)
-    table[row, column] = values[scored]
+    counts = sun.per_day(scored)
+    filled = np.arange(counts.max()) < counts[counts > 0, None]
+    table = np.full(filled.shape, np.nan)
+    table[filled] = values[scored]
     return table
 
 
@@ -63,14 +63,10 @@ def _window_sums(ghi: Floats, extra: Floats, width: int) -> Floats:
     return np.where(past_sunset, np.nan, sums)
 
 
-def _sunshine(record: Record, scored: Mask) -> Floats:
+def _sunshine(ghi: Floats, elevation: Floats, dates: pd.DatetimeIndex) -> Floats:
     """1 or 0 in each interval of each day. DNI is modelled, so that any two series compare."""
-    sun = record.sun
-    day_of_year = sun.dates.day_of_year.to_numpy()[sun.day[scored]]
-    ghi, sunny = record.values()[scored], np.full(len(scored), np.nan)
-    dni = irradiance.erbs(ghi, 90 - sun.elevation[scored], day_of_year)["dni"]
-    sunny[scored] = np.where(np.isnan(ghi), np.nan, dni > SUNSHINE)
-    return by_day(sunny, sun, scored)
+    dni = irradiance.erbs(ghi, 90 - elevation, dates.day_of_year.to_numpy()[:, None])["dni"]
+    return np.where(np.isnan(ghi), np.nan, dni > SUNSHINE)
 
 
 def _fractal_dimension(ghi: Floats) -> Floats:
@@ -119,7 +115,10 @@ def quantifiers(record: Record, scored: Mask | None = None) -> pd.DataFrame:
     scored = scored_intervals(record) if scored is None else np.asarray(scored, bool)
     if scored.shape != (len(record),) or not scored.any():
         raise SolarlibError(f"scored needs {len(record)} flags, one an interval, and some true")
-    ghi, extra = by_day(record.values(), sun, scored), by_day(sun.extra, sun, scored)
+    ghi, extra, elevation = (
+        by_day(values, sun, scored) for values in (record.values(), sun.extra, sun.elevation)
+    )
+    dates = sun.dates[sun.per_day(scored) > 0]
     change = np.abs(np.diff(divide(ghi, extra)))
     mi, count = _mean(change), np.sum(~np.isnan(change), axis=1)
     sums = _window_sums(ghi, extra, max(1, round(WINDOW / sun.step)))
@@ -128,10 +127,10 @@ def quantifiers(record: Record, scored: Mask | None = None) -> pd.DataFrame:
         "mi": mi,
         "st": _mean(np.where(np.isnan(sums), np.nan, sums > UNSTABLE)),
         "icdf": _mean(sums),
-        "ssn": _mean(np.abs(np.diff(_sunshine(record, scored)))),
+        "ssn": _mean(np.abs(np.diff(_sunshine(ghi, elevation, dates)))),
         "fd": _fractal_dimension(ghi),
     }
-    return pd.DataFrame(columns, sun.dates[np.unique(sun.day[scored])])
+    return pd.DataFrame(columns, dates)
 
 
 def _bandwidth(pooled: Floats) -> float:

@@ -122,3 +122,16 @@ def test_polar_night_has_energy_zero_and_no_clearness():
     days = solarlib.daily_totals(sky(Site(80, 0), "2021-12-10", days=3))
     assert (days["exposure"] == 0).all()
     assert days["clearness"].isna().all()
+
+
+@pytest.mark.parametrize("zone", ["UTC", "Europe/Vienna"])
+@pytest.mark.parametrize("unit", ["s", "us", "ns"])
+def test_an_index_is_checked_even_if_it_names_a_frequency(zone, unit):
+    times = pd.date_range("2024", periods=6, freq="1h", tz=zone, unit=unit, name="time")
+    table = pd.DataFrame({"ghi": 1.0}, times)
+    record = Record(table, VIENNA, "1h")
+    table.index.name = "renamed afterwards"
+    assert (record.index == times).all()
+    assert (record.index.dtype, record.index.name) == ("datetime64[us, UTC]", "time")
+    with pytest.raises(SolarlibError, match="not regular"):
+        Record(record.data, VIENNA, "30min")

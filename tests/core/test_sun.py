@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solarlib.core import sun_textbook
-from solarlib.core.sun import SunPath
+from solarlib.core.sun import SunPath, sunlit_means
 
 PLACES = {
     "north": (47.0, 15.4, "2017-03-01"),
@@ -123,3 +123,13 @@ def test_cos_zenith_is_the_mean_over_the_sunlit_part():
     hours = path(*PLACES["north"], 3600)
     np.testing.assert_allclose(hours.cos_zenith, cosine.resample("1h").mean().fillna(0), atol=2e-3)
     assert hours.height is hours.cos_zenith
+
+
+@given(st.floats(-1.57, 1.57), st.floats(-0.41, 0.41), st.floats(0.004, 2 * np.pi))
+def test_sunlit_means_are_those_of_a_fine_sum(latitude, declination, width):
+    level, swing = np.sin(latitude) * np.sin(declination), np.cos(latitude) * np.cos(declination)
+    middles = np.linspace(-np.pi, np.pi, 181)
+    sines = level + swing * np.cos(middles[:, None] + width * np.arange(-499.5, 500) / 1000)
+    sine, share = sunlit_means(level, swing, middles, width)
+    np.testing.assert_allclose(sine, np.maximum(sines, 0).mean(axis=1), atol=1e-5)
+    np.testing.assert_allclose(share, (sines > 0).mean(axis=1), atol=0.003)

@@ -1,4 +1,5 @@
 import json
+import weakref
 
 import numpy as np
 import pandas as pd
@@ -93,3 +94,20 @@ def test_the_command_scores_dni_in_each_form_only_if_both_sides_have_it(command,
     assert one["beam"] == {}
     assert "Only the measured series has DNI, so it is not scored." in one["notes"]
     assert "<b>" not in solarlib.compare(record, record)._repr_html_()
+
+
+def test_a_score_does_not_depend_on_what_was_scored_before(summer):
+    dimmed = with_ghi(summer, 0.9 * summer.values())
+    with_gap = with_ghi(summer, np.where(summer.sun.day % 3 == 0, np.nan, summer.values()))
+    for synthetic in (dimmed, with_gap, dimmed.average("10min"), summer, dimmed):
+        never_scored = summer.replace(summer.data)
+        expected = solarlib.compare(never_scored, synthetic).to_dict()
+        assert solarlib.compare(summer, synthetic).to_dict() == expected
+
+
+def test_scoring_does_not_keep_a_record_alive(summer):
+    measured = solarlib.clean(with_ghi(summer, summer.values()))
+    solarlib.compare(measured, summer)
+    alive = weakref.ref(measured)
+    del measured
+    assert alive() is None

@@ -37,7 +37,7 @@ def test_eq_9_is_of_the_size_of_the_change_in_clearness():
 @pytest.mark.parametrize(("dni", "crossings"), [(119.0, 0), (121.0, 1)])
 def test_the_sun_shines_above_120_watts(monkeypatch, dni, crossings):
     def flickering(ghi, *_):
-        return {"dni": dni * FLIPS[: len(ghi)]}
+        return {"dni": dni * FLIPS[: ghi.size].reshape(ghi.shape)}
 
     monkeypatch.setattr(variability.irradiance, "erbs", flickering)
     assert quantifiers(DAY)["ssn"].iloc[0] == crossings

@@ -159,10 +159,11 @@ class Downscaler(Model):
         fragments = self._fragments(step, speed, tuning, with_beam=given is not None)
         means, offset = np.maximum(record.values(), 0), clock_offset(record, tuning)
 
-        columns = {
-            name: np.empty((len(record), step)) for name in IRRADIANCE[: 3 if components else 1]
-        }
+        names = IRRADIANCE[: 3 if components else 1]
+        columns = {name: np.full((len(record), step), np.nan) for name in names}
         for rows in grid.in_pieces(record.sun):
+            if np.isnan(means[rows]).all():
+                continue  # such as a year that was held out
             stamped = grid.minutes_under(record.sun, rows)
             sun, dni = set_back(stamped, offset), None if given is None else given[rows]
             intervals = Intervals.of(means[rows], dni, sun, record.site.altitude, tuning)

@@ -176,7 +176,7 @@ class DpgmmModel(Generator):
             clearness[rows], straight = to_clearness(paths), straight + int(np.sum(~drawn))
 
         fine = minutes.minutes_under(sun)
-        level = minutes.at_level_clearness(days.record).ravel()
+        level = minutes.at_level_clearness(days.record, fine).ravel()
         ghi = np.r_[np.full(step // 2, np.nan), clearness.ravel()][: fine.count] * fine.extra
         made = self._provenance("downscaled").noting(
             days.record.provenance.cleaning,

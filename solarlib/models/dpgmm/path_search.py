@@ -71,20 +71,27 @@ def cheapest_bridges(
     """
     cumulative, guides = _step_laws(matrix, arrival)
     best = np.empty((len(starts), len(arrival) + 1), np.int64)
-    path = np.empty(len(arrival) + 1, np.int64)
+    paths = np.empty((bridges.max(), len(arrival) + 1), np.int64)
+    uniforms = np.empty((bridges.max(), len(arrival)))
     for interval in range(len(starts)):
-        least, path[0] = math.inf, starts[interval]
-        for _ in range(bridges[interval]):
+        for bridge in range(bridges[interval]):
+            paths[bridge, 0] = starts[interval]
             for step in range(len(arrival)):
-                state, uniform = path[step], rng.random()
+                uniforms[bridge, step] = rng.random()
+        # All the bridges take a step together: one by itself would wait on memory at every step.
+        for step in range(len(arrival)):
+            for bridge in range(bridges[interval]):
+                state, uniform = paths[bridge, step], uniforms[bridge, step]
                 following = guides[step, state, int(uniform * GUIDES)]
                 share = uniform * cumulative[step, state, -1]
                 while cumulative[step, state, following] <= share:
                     following += 1
-                path[step + 1] = following
-            cost = path_cost(path, surprise, rough[interval], of_increments)
+                paths[bridge, step + 1] = following
+        least = math.inf
+        for bridge in range(bridges[interval]):
+            cost = path_cost(paths[bridge], surprise, rough[interval], of_increments)
             if cost < least - TIE:
                 least = cost
-                for step in range(len(path)):
-                    best[interval, step] = path[step]
+                for step in range(paths.shape[1]):
+                    best[interval, step] = paths[bridge, step]
     return best

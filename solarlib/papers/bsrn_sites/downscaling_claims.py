@@ -16,7 +16,8 @@ from solarlib.core.datasets import paper_table
 from solarlib.errors import UnsuitableRecordError
 from solarlib.papers.claims import Claim, Estimate, Readings, Rule, resampled_days
 from solarlib.validation import variability
-from solarlib.validation.scorecard import Scorecard, Scored, energy_errors, sides_of
+from solarlib.validation.pairing import Scored
+from solarlib.validation.scorecard import Scorecard, energy_errors, sides_of
 from solarlib.validation.variability import ESTIMATORS, QUANTIFIERS
 
 RESAMPLES, SPLITS = 30, 15

@@ -7,12 +7,14 @@ a pool of thirty times a trial's size, in which all laws share their random numb
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from solarlib.arrays import Floats, Ints, Seed, generator
 from solarlib.core.record import Record
+from solarlib.cores import side_by_side
 from solarlib.models import polo, tag
 from solarlib.models.hourly import measured_hours
 from solarlib.papers.guiana.identification import LITERAL, MIN_DAYS, READINGS, Contest, Reading
@@ -171,7 +173,8 @@ def polo_experiments(training: pd.DataFrame, testing: pd.DataFrame) -> Experimen
     """
     if not _enough(training, testing):
         return {name: {} for name in POLO_READINGS}
-    return {name: _polo_experiment(training, testing, r) for name, r in POLO_READINGS.items()}
+    found = side_by_side(partial(_polo_experiment, training, testing), POLO_READINGS.values())
+    return dict(zip(POLO_READINGS, found, strict=True))
 
 
 def _polo_experiment(

@@ -78,6 +78,16 @@ def _prepare(
         offsets[INSIDE] += math.log(n - 1)
 
 
+@inner
+def _stack(factors: Floats, count: int) -> tuple[Floats, Floats, Floats]:
+    """The `OUTSIDE` factors stacked for `algebra.solve_stacked`, and room for its results."""
+    size, slots = factors.shape[-1], count + 1
+    stack = np.empty((size, size * slots))
+    for k in range(slots):
+        algebra.stack_inverse(factors[k, OUTSIDE], k, stack)
+    return stack, np.empty(size * slots), np.empty(slots)
+
+
 @compiled
 def assign_collapsed(
     rng: Generator,
@@ -102,8 +112,12 @@ def assign_collapsed(
         log_det = _log_det(base, moments[k], floor2, factors[k, OUTSIDE])
         _prepare(base, moments[k], log_det, nu, floor2, factors[k], log_dets[k], offsets[k])
     offsets[0, OUTSIDE] += math.log(alpha)
+    stack, solved, leverages = _stack(factors, count)
     for t in range(len(labels)):
         point, old = points[t], labels[t]
+        algebra.solve_stacked(stack, point, solved, leverages)
+        if moments[old, 0, 0] > 1:
+            leverages[old] = algebra.solve_lower(factors[old, INSIDE], point, work)
         for k in range(count + 1):
             side = INSIDE if k == old else OUTSIDE
             n = moments[k, 0, 0]
@@ -111,12 +125,11 @@ def assign_collapsed(
                 scores[k] = -math.inf  # it holds no other point
                 continue
             # The matrix determinant lemma takes the point out, or adds it.
-            leverage = algebra.solve_lower(factors[k, side], point, work)
             if side == INSIDE:
-                change = math.log(1 - leverage)
+                change = math.log(1 - leverages[k])
                 scores[k] = offsets[k, side] + (nu + n - 1) / 2 * change
             else:
-                change = math.log(1 + leverage)
+                change = math.log(1 + leverages[k])
                 scores[k] = offsets[k, side] - (nu + n + 1) / 2 * change
             log_dets_after[k] = log_dets[k, side] + change
         new = algebra.pick(rng.random(), scores, count + 1)
@@ -133,6 +146,11 @@ def assign_collapsed(
             if moments[k, 0, 0] > 0:
                 log_det = log_dets_after[k]
                 _prepare(base, moments[k], log_det, nu, floor2, factors[k], log_dets[k], offsets[k])
+        if count == len(leverages):  # one more than the stack has slots for
+            stack, solved, leverages = _stack(factors, count)
+        else:
+            for k in (old, new):
+                algebra.stack_inverse(factors[k, OUTSIDE], k, stack)
     return True
 
 

@@ -26,7 +26,6 @@ of tiny ones, and the prior of alpha allows both. The number of components then 
 above all with no floor. Count the classes of `Posterior.summary`, not the components of a draw.
 """
 
-import os
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -35,7 +34,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from solarlib.arrays import Floats, Ints, Seed, generator, whole_number
+from solarlib.arrays import Floats, Ints, Seed, generators, whole_number
+from solarlib.cores import cores
 from solarlib.errors import SolarlibError
 from solarlib.stats import consensus, convergence
 from solarlib.stats.checks import as_points, check_floor
@@ -219,8 +219,7 @@ def sample(
         fixed.check_fits(data)
         covariance = None
         first = Hyperparameters(fixed.xi - centre, fixed.rho, fixed.nu, fixed.w, fixed.alpha)
-    # Not `spawn`, which ignores how far a generator has advanced.
-    streams = [generator(int(key)) for key in generator(seed).integers(2**63, size=chains)]
+    streams = generators(seed, chains)
 
     from tqdm import tqdm
 
@@ -254,7 +253,7 @@ def sample(
             bar.update()
 
     # Each chain has its own random stream, so the draws do not depend on the number of threads.
-    with bar, ThreadPoolExecutor(min(chains, os.cpu_count() or 1)) as threads:
+    with bar, ThreadPoolExecutor(cores()) as threads:
         try:
             list(threads.map(run_chain, range(chains)))
         finally:

@@ -132,3 +132,13 @@ def test_the_packaged_models_are_what_the_script_builds():
             else:
                 unit = 1 if np.asarray(value).dtype.kind == "i" else 2e-4
                 np.testing.assert_allclose(value, vars(built)[name], atol=unit, err_msg=name)
+
+
+def test_a_year_that_is_missing_stays_missing_in_every_component(small):
+    miami = solarlib.read("miami")
+    table = miami.data[["ghi", "dni", "dhi"]].iloc[:72]
+    later = table.set_axis(table.index + pd.Timedelta(days=900))
+    record = Record.from_pandas(pd.concat([table, later]), miami.site)
+    made = small.downscale(record, seed=1).data.to_numpy().reshape(len(record), 60, 3)
+    assert (np.isnan(made) == np.isnan(record.values())[:, None, None]).all()
+    np.testing.assert_allclose(made[..., 0].mean(axis=1), record.values(), atol=1e-6)

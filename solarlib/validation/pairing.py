@@ -1,0 +1,156 @@
+"""Putting a measured and a synthetic record on common ground, so that they can be scored."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from weakref import WeakKeyDictionary
+
+import numpy as np
+import pandas as pd
+
+from solarlib.arrays import Floats, Mask
+from solarlib.core.indices import clearness_index, daily_totals
+from solarlib.core.record import Record
+from solarlib.core.sun import DAY, HOUR
+from solarlib.core.timegrid import describe_step
+from solarlib.errors import UnsuitableRecordError
+from solarlib.validation import beam, variability
+from solarlib.validation.clipping import clean_with_hourly_closure
+from solarlib.validation.hours import autocorrelation
+
+SAME_PLACE = 0.5  # degrees
+
+
+@dataclass(frozen=True, eq=False)
+class Scored:
+    """A record, and which of its intervals count."""
+
+    record: Record
+    counted: Mask
+
+    @cached_property
+    def ghi(self) -> Floats:
+        values = self.record.values()[self.counted]
+        return values[~np.isnan(values)]
+
+    @cached_property
+    def clearness(self) -> Floats:
+        return np.asarray(clearness_index(self.record)[self.counted].dropna())
+
+    @cached_property
+    def ramps(self) -> Floats:
+        changes = variability.ramps(self.record, self.counted)
+        return changes[~np.isnan(changes)]
+
+    @cached_property
+    def autocorrelations(self) -> dict[int, float]:
+        """Of clearness, by the lag in steps."""
+        step = self.record.sun.step
+        lags = (1, 2, 3) if step >= HOUR else (1, 5, round(HOUR / step))
+        return {lag: autocorrelation(self.record, lag) for lag in lags}
+
+    @cached_property
+    def quantifiers(self) -> pd.DataFrame:
+        return variability.quantifiers(self.record, self.counted)
+
+    @cached_property
+    def exposure(self) -> pd.Series:
+        """kWh/m2 on each day that counts."""
+        days = self.record.sun.per_day(self.counted) > 0
+        return daily_totals(self.record)["exposure"][days].dropna()
+
+    @cached_property
+    def has_beam(self) -> bool:
+        return self.record.has("dni") and len(self.dni) > 0
+
+    @cached_property
+    def dni(self) -> Floats:
+        return beam.beam_sample(self.record, self.counted)
+
+    @cached_property
+    def dni_ramps(self) -> Floats:
+        return beam.beam_ramps(self.record, self.counted)
+
+    def above(self, level: float) -> float:
+        """The mean of what exceeds `level`, W/m2."""
+        return float(np.maximum(self.ghi - level, 0).mean())
+
+    def seam(self, origin: pd.Timestamp, minutes: int) -> float:
+        """The mean ramp across the boundaries of coarser intervals, over that inside them."""
+        changes = variability.ramps(self.record, self.counted)
+        boundary = (self.record.index - origin) % pd.Timedelta(minutes=minutes) == pd.Timedelta(0)
+        return float(np.nanmean(changes[boundary]) / np.nanmean(changes[~boundary]))
+
+
+# One measured record is usually set against many synthetic ones, so its share of the work is kept
+# for as long as the record lives. A value must not be its own key, which would then live for ever.
+_CLEANED: WeakKeyDictionary[Record, Record] = WeakKeyDictionary()
+_LAST_SIDE: WeakKeyDictionary[Record, Scored] = WeakKeyDictionary()
+
+
+def pair_up(measured: Record, synthetic: Record) -> tuple[Scored, Scored, bool, tuple[str, ...]]:
+    """The two sides as `compare` describes them, whether they are paired, and what was done."""
+    seconds = math.lcm(60, int(measured.sun.step), int(synthetic.sun.step))
+    if seconds > DAY:
+        raise UnsuitableRecordError("the two steps have no common multiple within a day")
+    if measured not in _CLEANED:
+        _CLEANED[measured] = clean_with_hourly_closure(measured).replace()
+    step, cleaned = pd.Timedelta(seconds=seconds), _CLEANED[measured]
+    notes = [f"Measured: {measured}", f"Synthetic: {synthetic}", cleaned.provenance.cleaning]
+    sites = [(record.site.latitude, record.site.longitude) for record in (measured, synthetic)]
+    if not np.allclose(sites[0], sites[1], atol=SAME_PLACE):
+        notes.append("The two sites lie over half a degree apart.")
+    real, made = cleaned.average(step), synthetic.average(step)
+    if cleaned.step == step:
+        made = _onto(synthetic, real) or made
+    elif synthetic.step == step:
+        real = _onto(cleaned, made) or real
+
+    if real.has("dni") != made.has("dni"):
+        side = "measured" if real.has("dni") else "synthetic"
+        notes.append(f"Only the {side} series has DNI, so it is not scored.")
+
+    pair = _with_the_same_gaps(real, made)
+    try:
+        counted = variability.scored_intervals(pair[0])
+    except UnsuitableRecordError:
+        counted = np.zeros(len(real), bool)
+    if all(2 * counted.sum() < variability.scored_intervals(r).sum() for r in (real, made)):
+        notes.append("They share too few days on one grid, so only their statistics are compared.")
+        own = [Scored(record, variability.scored_intervals(record)) for record in (real, made)]
+        return own[0], own[1], False, tuple(notes)
+    truth = _LAST_SIDE.get(measured)
+    if truth is None or not truth.record.data.equals(pair[0].data):
+        truth = _LAST_SIDE[measured] = Scored(pair[0], counted)
+    notes.append(f"Compared at {describe_step(step)} on the same {len(truth.exposure)} days.")
+    return truth, Scored(pair[1], counted), True, tuple(notes)
+
+
+def _with_the_same_gaps(real: Record, made: Record) -> list[Record]:
+    """Both on the grid of `real`, with GHI and any DNI only where both have it."""
+    columns = ["ghi", "dni"] if real.has("dni") and made.has("dni") else ["ghi"]
+    tables = real.data[columns], _on_the_grid_of(real, made.data[columns])
+    both = tables[0].notna() & tables[1].notna()
+    return [real.replace(table.where(both)) for table in tables]
+
+
+def _on_the_grid_of(record: Record, table: pd.DataFrame) -> pd.DataFrame:
+    """A table of the record's own step, reindexed by position, which is quicker than by time."""
+    shift, remainder = divmod(record.index[0] - table.index[0], record.step)
+    rows = range(shift, shift + len(record))
+    shared = table.iloc[: 0 if remainder else None].reset_index(drop=True)
+    return shared.reindex(rows).set_axis(record.index)
+
+
+def _onto(fine: Record, coarse: Record) -> Record | None:
+    """GHI and any DNI over the intervals of `coarse`, where those cut across the clock's."""
+    offset = coarse.index[0] - fine.average(coarse.step).index[0]
+    if not offset % coarse.step or offset % fine.step:
+        return None
+    parts = pd.date_range(
+        coarse.index[0], periods=len(coarse) * (coarse.step // fine.step), freq=fine.step
+    )
+    table = fine.data.filter(["ghi", "dni"]).reindex(parts)
+    means = table.to_numpy().reshape(len(coarse), -1, table.shape[1]).mean(axis=1)
+    averaged = Record(pd.DataFrame(means, coarse.index, table.columns), fine.site, coarse.step)
+    return averaged if averaged.has("ghi") else None
