@@ -20,6 +20,9 @@ MAX_PERSISTENCE = 0.9
 MARGIN, MIN_SPREAD, MIN_CONCENTRATION = 0.01, 1e-3, 0.5
 """These keep the beta law proper in a month whose days are all alike, or all at its two ends."""
 
+ROUNDING = 1e-9
+"""A quartile is often one day's own clearness, and a copy of that day must fall on its side."""
+
 
 def monthly_clearness(days: pd.DataFrame) -> tuple[Floats, list[str]]:
     """Each calendar month's energy over its extraterrestrial energy, from `daily_totals`.
@@ -59,7 +62,7 @@ def persistence_of(clearness: pd.Series) -> float:
 
 def dull_run_length(clearness: pd.Series, threshold: float) -> float:
     """The mean length, in days, of the runs below `threshold`; a gap ends a run."""
-    starts, stops = runs((clearness < threshold).to_numpy())
+    starts, stops = runs((clearness < threshold - ROUNDING).to_numpy())
     return float(np.mean(stops - starts)) if len(starts) else 0.0
 
 
