@@ -8,10 +8,11 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from solarlib.arrays import Floats, Ints, Seed, generator
+from solarlib.arrays import Floats, Ints, Seed, generator, generators
 from solarlib.core import indices
 from solarlib.core.record import Record
 from solarlib.core.sun import MIN_ELEVATION
+from solarlib.cores import side_by_side
 from solarlib.errors import SolarlibError, UnsuitableRecordError
 from solarlib.quality import clean
 from solarlib.stats import beta
@@ -188,18 +189,17 @@ class MonthlyBeta:
             The duller component's `weight`, the density's number of `modes`, the `p_value`, and
             the `gain` in log-likelihood per hour over one beta, on held-out days.
         """
-        rng = generator(seed)
-        return self._by_month(
-            [
-                {
-                    "weight": month.mixture.weight,
-                    "modes": month.mixture.modes,
-                    "p_value": month.p_value(month.mixture, resamples, rng),
-                    "gain": month.mixture_gain(),
-                }
-                for month in self.months.values()
-            ]
-        )
+
+        def row(month: Month, stream: np.random.Generator) -> dict[str, float]:
+            return {
+                "weight": month.mixture.weight,
+                "modes": month.mixture.modes,
+                "p_value": month.p_value(month.mixture, resamples, stream),
+                "gain": month.mixture_gain(),
+            }
+
+        streams = generators(seed, len(self.months))
+        return self._by_month(side_by_side(row, self.months.values(), streams))
 
     def _overview(self) -> tuple[str, pd.DataFrame]:
         title = f"Beta laws of the hourly {self.index.replace('_', ' ')}, by moments of ten bins"

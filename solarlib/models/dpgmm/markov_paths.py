@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from solarlib.arrays import Floats, Ints, Mask
+from solarlib.arrays import Floats, Ints, Mask, generators
+from solarlib.cores import side_by_side
 from solarlib.stats import markov
 
 STATES = 100
@@ -61,11 +62,15 @@ def fill(
     # Rounding keeps a processor's last bit from deciding a draw.
     arrivals = np.maximum(rng.binomial(trials, chance.round(9)), 1)
     surprise = -np.log10(np.maximum(matrix, np.finfo(float).tiny))
-    for end in np.unique(ends[chance > 0]):
+
+    def bridge_to(end: int, stream: np.random.Generator) -> None:
         rows = np.flatnonzero((ends == end) & (chance > 0))
         arrival = powers[-2::-1, :, end].copy()
         intervals = starts[rows], arrivals[rows], rough[rows]
         paths[rows] = cheapest_bridges(
-            rng, matrix, surprise, arrival, *intervals, spread == "increments"
+            stream, matrix, surprise, arrival, *intervals, spread == "increments"
         )
+
+    reached = np.unique(ends[chance > 0])
+    side_by_side(bridge_to, reached, generators(rng, len(reached)))
     return paths[:, :-1], chance > 0

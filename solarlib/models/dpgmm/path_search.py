@@ -54,7 +54,7 @@ def _step_laws(matrix: Floats, arrival: Floats) -> tuple[Floats, NDArray[np.int1
     return cumulative, guides
 
 
-@njit(cache=True)
+@njit(cache=True, nogil=True)
 def cheapest_bridges(
     rng: np.random.Generator,
     matrix: Floats,

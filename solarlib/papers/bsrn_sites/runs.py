@@ -3,9 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from solarlib.arrays import Seed, generator
+from solarlib.arrays import Seed, generators
+from solarlib.cores import side_by_side
 from solarlib.models.dpgmm.clustering import Clustering, count_main
 from solarlib.papers.bsrn_sites.tables import agreement
 from solarlib.stats.histograms import BINS, number_of_bins
@@ -15,6 +17,8 @@ STARTS = ("random", "one")  # as in Algorithm 1, and as in the authors' R packag
 OTHER_BINS = (7, 20)
 FLOORS = (0.01, FLOOR, 0.02, COUNTING_FLOOR, 0.05, 0.1)
 
+Options = Mapping[str, Any]
+"""Arguments of `Clustering.of`."""
 Settings = Mapping[str, Sequence[Clustering]]
 """For each changed setting, one chain from each of `STARTS`."""
 
@@ -27,29 +31,38 @@ def under_each_reading(
     Section 4.2 says that the number of bins changes with the step, and gives none. The paper has
     no floor, but cannot be run without one, so no verdict should rest on our choice of it.
     """
-    options: dict[str, Any] = {"chains": 3, "seed": generator(seed)}
-    by_rule, wider = [], []
+    by_rule: list[Options] = []
+    wider: list[Options] = []
     for days in (run.days for run in runs):
         bins = number_of_bins(days.clearness, days.record.sun.day)
-        by_rule.append(Clustering.of(days.record, bins, sweeps=sweeps, **options))
+        by_rule.append({"record": days.record, "bins": bins, "sweeps": sweeps})
         # Under the wider floor a sweep is cheaper, and a small class takes longer to be found.
-        wider.append(Clustering.of(days.record, floor=COUNTING_FLOOR, sweeps=2 * sweeps, **options))
-    return {
-        f"{BINS} bins": list(runs),
-        "bins chosen for each step": by_rule,
-        f"a floor of {COUNTING_FLOOR}": wider,
-    }
+        wider.append({"record": days.record, "floor": COUNTING_FLOOR, "sweeps": 2 * sweeps})
+    plans = {"bins chosen for each step": by_rule, f"a floor of {COUNTING_FLOOR}": wider}
+    return {f"{BINS} bins": list(runs)} | _run_all(plans, seed, chains=3)
 
 
 def under_each_setting(reference: Clustering, sweeps: int, seed: Seed) -> Settings:
     """Runs of the reference's record, with one setting changed at a time."""
-    rng, settings = generator(seed), {}
     changes = [("bins", bins) for bins in OTHER_BINS] + [("floor", floor) for floor in FLOORS]
-    for name, value in changes:
-        options: dict[str, Any] = {name: value, "sweeps": sweeps, "chains": 1, "seed": rng}
-        runs = [Clustering.of(reference.days.record, start=start, **options) for start in STARTS]
-        settings[f"{name} = {value}"] = runs
-    return settings
+    plans: dict[str, list[Options]] = {
+        f"{name} = {value}": [{name: value, "start": start} for start in STARTS]
+        for name, value in changes
+    }
+    return _run_all(plans, seed, record=reference.days.record, sweeps=sweeps, chains=1)
+
+
+def _run_all(
+    plans: Mapping[str, Sequence[Options]], seed: Seed, **common: Any
+) -> dict[str, list[Clustering]]:
+    """A clustering in the place of each set of options. All run side by side."""
+
+    def run(options: Options, stream: np.random.Generator) -> Clustering:
+        return Clustering.of(**options, **common, seed=stream)
+
+    every = [options for plan in plans.values() for options in plan]
+    finished = iter(side_by_side(run, every, generators(seed, len(every))))
+    return {name: [next(finished) for _ in plan] for name, plan in plans.items()}
 
 
 def settings_table(reference: Clustering, settings: Settings) -> pd.DataFrame:

@@ -7,7 +7,8 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from solarlib.arrays import Floats, Ints, Seed, generator
+from solarlib.arrays import Floats, Ints, Seed, generator, generators
+from solarlib.cores import side_by_side
 from solarlib.errors import UnsuitableRecordError
 from solarlib.models import polo, tag
 from solarlib.papers.claims import RESAMPLES, Estimate, Readings, resampled_days
@@ -195,22 +196,28 @@ def _row_samples(sunlight: Sunlight, resamples: int, rng: np.random.Generator) -
     return [np.arange(count), *rng.integers(count, size=(resamples, count))]
 
 
-def _percent_won(
-    sunlight: Sunlight,
+def _percents_won(
+    experiments: Mapping[str, Sunlight],
     pair: tuple[str, str],
     against: str | None,
     trials: int,
     resamples: int,
-    rng: np.random.Generator,
-) -> pd.DataFrame:
-    """The first law's percentage by each distance: on the days as they are, then on resamples."""
-    all_days, *resampled = _row_samples(sunlight, resamples, rng)
+    seed: Seed,
+) -> dict[str, pd.DataFrame]:
+    """By reading, the first law's percentage by each distance: on all days, then on resamples."""
 
-    def run(days: Ints) -> pd.Series:
-        return sunlight.recognition(pair, days, against=against, trials=trials, seed=rng).iloc[0]
+    def percent_won(sunlight: Sunlight, rng: np.random.Generator) -> pd.DataFrame:
+        all_days, *resampled = _row_samples(sunlight, resamples, rng)
 
-    estimate = pd.DataFrame([run(all_days) for _ in range(REPEATS)]).mean()
-    return pd.DataFrame([estimate, *map(run, resampled)])
+        def run(days: Ints) -> pd.Series:
+            rates = sunlight.recognition(pair, days, against=against, trials=trials, seed=rng)
+            return rates.iloc[0]
+
+        estimate = pd.DataFrame([run(all_days) for _ in range(REPEATS)]).mean()
+        return pd.DataFrame([estimate, *map(run, resampled)])
+
+    won = side_by_side(percent_won, experiments.values(), generators(seed, len(experiments)))
+    return dict(zip(experiments, won, strict=True))
 
 
 def recognised(
@@ -224,13 +231,11 @@ def recognised(
     seed: Seed = None,
 ) -> Readings:
     """The percentage of trials that the first law of a pair wins, by its worst of `distances`."""
-    rng, experiments, readings = generator(seed), _each_reading(found, part), {}
+    experiments = _each_reading(found, part)
     if "kl" in distances:
         experiments["outliers counted"] = replace(experiments[LITERAL], outliers_counted=True)
-    for name, sunlight in experiments.items():
-        won = _percent_won(sunlight, pair, None, trials, resamples, rng)
-        readings[name] = _estimate(won[list(distances)].min(axis=1).to_numpy())
-    return readings
+    won = _percents_won(experiments, pair, None, trials, resamples, seed)
+    return {name: _estimate(w[list(distances)].min(axis=1).to_numpy()) for name, w in won.items()}
 
 
 def told_apart(
@@ -242,11 +247,8 @@ def told_apart(
     seed: Seed = None,
 ) -> Readings:
     """How often KSI recognises the first law in C2, when its hours stand in for the measured."""
-    rng, readings = generator(seed), {}
-    for name, sunlight in _each_reading(found, "C2").items():
-        won = _percent_won(sunlight, pair, pair[0], trials, resamples, rng)
-        readings[name] = _estimate(won["ksi"].to_numpy())
-    return readings
+    won = _percents_won(_each_reading(found, "C2"), pair, pair[0], trials, resamples, seed)
+    return {name: _estimate(w["ksi"].to_numpy()) for name, w in won.items()}
 
 
 def from_measured(
