@@ -23,7 +23,7 @@ from benchmarks.trials import Given, Trial, held_out_graz
 from solarlib import Downscaler, Record, SolarlibError
 from solarlib.batch.stations import read_list
 from solarlib.book.markup import table_markdown
-from solarlib.io.reader import READING_OPTIONS
+from solarlib.io.options import READING_OPTIONS
 from solarlib.models.downscaler import Tuning
 from solarlib.validation import complete_hours, latest_days
 

@@ -37,6 +37,7 @@ MOVED = {
     "io.pvlib_readers.nsrdb": "io.providers.weather_years.nsrdb",
     "io.pvlib_readers.tmy2": "io.providers.weather_years.tmy2",
     "io.pvlib_readers.tmy3": "io.providers.weather_years.tmy3",
+    "io.reader.READING_OPTIONS": "io.options.READING_OPTIONS",
     "io.settle": "io.infer",
     "io.settle.Settlement": "io.infer.Inference",
     "io.settle.settle": "io.infer.infer_shift",

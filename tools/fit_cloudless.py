@@ -17,7 +17,7 @@ from scipy import optimize, special
 import solarlib
 from solarlib.arrays import divide
 from solarlib.batch.stations import read_list
-from solarlib.io.reader import READING_OPTIONS
+from solarlib.io.options import READING_OPTIONS
 from solarlib.models.years.clear_days import CLOUDLESS_LOG_ODDS, ClearHours, cloudless_features
 from solarlib.validation.holdout import latest_days
 from solarlib.validation.smooth_days import smooth_days

@@ -19,7 +19,7 @@ from solarlib.book.markup import Digits, table_markdown
 from solarlib.book.verdicts import PRINTED
 from solarlib.cli import main
 from solarlib.files import write_text
-from solarlib.io.reader import READING_OPTIONS
+from solarlib.io.options import READING_OPTIONS
 from solarlib.validation import from_means
 from solarlib.validation.contest import TARGETS, downscaling_scores, misses
 from solarlib.validation.holdout import split_days

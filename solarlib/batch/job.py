@@ -20,7 +20,8 @@ from solarlib.core.record import Record
 from solarlib.core.timegrid import describe_step
 from solarlib.errors import SolarlibError
 from solarlib.files import refuse_to_overwrite, write_text
-from solarlib.io.reader import READING_OPTIONS, paths_of, read
+from solarlib.io.options import READING_OPTIONS
+from solarlib.io.reader import paths_of, read
 from solarlib.io.writers.writer import write
 from solarlib.models.loading import load_model
 from solarlib.quality import clean

@@ -1,30 +1,23 @@
 """Running a chapter with papermill, and saving its notebook, report and tables.
 
-The Jupyter machinery is slow to import, so it is imported only when used.
+Jupyter, pandas and pvlib are slow to import, so they are imported only when used.
 """
 
 from __future__ import annotations
 
 import logging
 import os
-import sys
-import tempfile
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import pandas as pd
-
-from solarlib.book import markup
 from solarlib.book import parameters as declarations
-from solarlib.book.verdicts import claims_in
-from solarlib.cores import ONE_BLAS_THREAD
 from solarlib.errors import SolarlibError, UnsuitableRecordError
 from solarlib.files import PathLike, bundled, refuse_to_overwrite, write_text
-from solarlib.io.reader import paths_of
 
 if TYPE_CHECKING:
+    from jupyter_client.manager import AsyncKernelManager
     from nbformat import NotebookNode
 
 ORDER = (
@@ -33,8 +26,6 @@ ORDER = (
 )  # fmt: skip
 """The chapters that take a station, in reading order."""
 VERDICTS_FILE = "verdicts.csv"
-KERNEL_SETTINGS = ONE_BLAS_THREAD | {"NUMPY_MADVISE_HUGEPAGE": "0"}
-"""Unless the user has set them. A virtual machine can be slow to supply huge pages of memory."""
 
 
 @dataclass(frozen=True)
@@ -98,26 +89,29 @@ def run_chapter(
     """
     import nbformat
 
-    from solarlib.book.report import to_html
+    from solarlib.book.kernel import started_kernel
 
-    chosen = Chapter(chapter)
+    chosen, target = Chapter(chapter), Path(folder)
     values = declarations.checked(parameters or {}, chosen.parameters)
-    inputs = []
-    if "station" in values:
-        station: Any = values["station"]
-        inputs = paths_of(station)
-        many = isinstance(station, list | tuple)
-        values["station"] = [os.fspath(p) for p in station] if many else os.fspath(station)
-    target = Path(folder)
     if target.exists() and not target.is_dir():
         raise SolarlibError(f"{target} is a file; the output must be a folder")
-    executed = execute(chosen.notebook(), values, progress=progress)
+    with started_kernel() as kernel:
+        # The kernel takes seconds to get ready, and so does this.
+        from solarlib.book.report import draw_formulas, to_html
+        from solarlib.io.reader import paths_of
+
+        inputs, stored = [], chosen.notebook()
+        if "station" in values:
+            station: Any = values["station"]
+            inputs = paths_of(station)
+            many = isinstance(station, list | tuple)
+            values["station"] = [os.fspath(p) for p in station] if many else os.fspath(station)
+        draw_formulas(stored)
+        executed = _execute_in(kernel, stored, values, progress)
 
     attached = list(attachments(executed))
     name = next((item["station"] for item in attached if "station" in item), "")
-    tables = {target / f"{item['table']}.csv": item["csv"] for item in attached if "table" in item}
-    if verdicts := list(claims_in(executed)):
-        tables[target / VERDICTS_FILE] = markup.table_csv(pd.DataFrame(verdicts))
+    tables = {target / file: text for file, text in _tables(executed).items()}
     notebook, report = target / f"{chapter}.ipynb", target / f"{chapter}.html"
     texts = tables | {
         notebook: nbformat.writes(executed) + "\n",
@@ -131,6 +125,20 @@ def run_chapter(
     return ChapterRun(report, notebook, tuple(tables), warnings)
 
 
+def _tables(executed: NotebookNode) -> dict[str, str]:
+    """The CSV text of each table that a chapter showed, and of its verdicts, by file name."""
+    import pandas as pd
+
+    from solarlib.book.markup import table_csv
+    from solarlib.book.verdicts import claims_in
+
+    shown = (item for item in attachments(executed) if "table" in item)
+    tables = {f"{item['table']}.csv": item["csv"] for item in shown}
+    if verdicts := list(claims_in(executed)):
+        tables[VERDICTS_FILE] = table_csv(pd.DataFrame(verdicts))
+    return tables
+
+
 def attachments(notebook: NotebookNode) -> Iterator[dict[str, Any]]:
     """What `solarlib.notebook` attached to each output."""
     for cell in notebook.cells:
@@ -141,47 +149,33 @@ def attachments(notebook: NotebookNode) -> Iterator[dict[str, Any]]:
 def execute(
     notebook: NotebookNode, values: Mapping[str, object], *, progress: bool = False
 ) -> NotebookNode:
-    """Run a notebook in a new kernel of this very Python, whatever kernels Jupyter knows."""
+    """Run a notebook in a new kernel."""
+    from solarlib.book.kernel import started_kernel
+
+    with started_kernel() as kernel:
+        return _execute_in(kernel, notebook, values, progress)
+
+
+def _execute_in(
+    kernel: AsyncKernelManager, notebook: NotebookNode, values: Mapping[str, object], progress: bool
+) -> NotebookNode:
     import papermill
-    from jupyter_client.kernelspec import KernelSpecManager
-    from jupyter_client.manager import AsyncKernelManager
-    from jupyter_core.utils import run_sync
 
     # papermill logs what we report ourselves.
     logging.getLogger("papermill").addHandler(logging.NullHandler())
-    clients = []
-
-    class Manager(AsyncKernelManager):
-        def start_kernel(self, *_: Any, **options: Any) -> Any:
-            return super().start_kernel(env={**KERNEL_SETTINGS, **os.environ}, **options)
-
-        # papermill leaves its client open when the kernel is not its own.
-        def client(self, **options: Any) -> Any:
-            clients.append(super().client(**options))
-            return clients[-1]
-
-    with tempfile.TemporaryDirectory() as scratch:
-        kernel = Manager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-        if sys.platform != "win32":
-            kernel.transport, kernel.ip = "ipc", str(Path(scratch, "kernel"))
-        try:
-            executed = papermill.execute_notebook(
-                notebook,
-                None,
-                parameters=dict(values),
-                progress_bar={"desc": "running", "leave": False} if progress else False,
-                km=kernel,
-            )
-            # papermill records its input as a path, and ours is the whole stored notebook.
-            executed.metadata.papermill.input_path = None
-            return executed
-        except papermill.PapermillExecutionError as error:
-            for kind in (UnsuitableRecordError, SolarlibError):
-                if error.ename == kind.__name__:
-                    raise kind(error.evalue) from None
-            raise
-        finally:
-            for client in clients:
-                client.stop_channels()
-            if kernel.has_kernel:
-                run_sync(kernel.shutdown_kernel)(now=True)
+    try:
+        executed = papermill.execute_notebook(
+            notebook,
+            None,
+            parameters=dict(values),
+            progress_bar={"desc": "running", "leave": False} if progress else False,
+            km=kernel,
+        )
+    except papermill.PapermillExecutionError as error:
+        for kind in (UnsuitableRecordError, SolarlibError):
+            if error.ename == kind.__name__:
+                raise kind(error.evalue) from None
+        raise
+    # papermill records its input as a path, and ours is the whole stored notebook.
+    executed.metadata.papermill.input_path = None
+    return executed

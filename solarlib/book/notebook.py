@@ -18,7 +18,8 @@ from solarlib.book import markup, parameters
 from solarlib.book.verdicts import FIELDS, PRINTED, VERDICT_COLOURS
 from solarlib.core.record import Record
 from solarlib.errors import UnsuitableRecordError
-from solarlib.io.reader import READING_OPTIONS, read
+from solarlib.io.options import READING_OPTIONS
+from solarlib.io.reader import read
 from solarlib.papers.claims import NOT_CONFIRMED, RECOMPUTED, REPLICATED, Finding
 from solarlib.papers.claims import UNCHECKABLE as UNCHECKABLE  # released chapters name it here
 from solarlib.plots import style

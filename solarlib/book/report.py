@@ -64,6 +64,13 @@ def _cell(cell: NotebookNode) -> str:
     return f"<details><summary>{summary}</summary>{code}</details>\n{outputs}"
 
 
+def draw_formulas(notebook: NotebookNode) -> None:
+    """Do the slow part of `to_html` before the notebook has run; the drawings are remembered."""
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            _prose(cell.source)
+
+
 def to_html(notebook: NotebookNode, title: str) -> str:
     """The page for an executed notebook."""
     return page.document(title, "\n".join(_cell(cell) for cell in notebook.cells))

@@ -14,7 +14,7 @@ from solarlib.cli.messages import tell
 from solarlib.cores import ONE_BLAS_THREAD, cores
 from solarlib.errors import SolarlibError
 from solarlib.files import refuse_to_overwrite
-from solarlib.io.reader import READING_OPTIONS
+from solarlib.io.options import READING_OPTIONS
 from solarlib.models.loading import load_model
 
 

@@ -4,16 +4,15 @@ import argparse
 import sys
 
 from solarlib.book.chapters import ORDER, Chapter, run_chapter
-from solarlib.book.handout import write_handout
-from solarlib.cli import shared
 from solarlib.cli.messages import tell
+from solarlib.cli.parsers.common import reading_options
 from solarlib.errors import SolarlibError
-from solarlib.io.reader import READING_OPTIONS
+from solarlib.io.options import READING_OPTIONS
 
 
 def run(args: argparse.Namespace) -> None:
     """Rerun a chapter on a station: a notebook, an HTML report, and tables as CSV."""
-    given = shared.reading_options(args)
+    given = reading_options(args)
     if args.inputs:
         given["station"] = args.inputs if len(args.inputs) > 1 else args.inputs[0]
     if twice := sorted(given.keys() & dict(args.parameter).keys()):
@@ -37,7 +36,11 @@ def chapters(_: argparse.Namespace) -> None:
 
 def handout(args: argparse.Namespace) -> None:
     """Write a student's folder: the chapters' notebooks, with the solutions taken out."""
-    if shared.reading_options(args) and not args.inputs:
+    # Not at the top: `run` starts its kernel before it imports pandas and pvlib.
+    from solarlib.book.handout import write_handout
+    from solarlib.cli import shared
+
+    if reading_options(args) and not args.inputs:
         raise SolarlibError("the reading options need an INPUT")
     record = shared.read_and_tell(args.inputs, args) if args.inputs else None
     written = write_handout(args.output, record, args.seed)

@@ -7,6 +7,7 @@ from typing import Any
 
 from solarlib.cli import shared
 from solarlib.cli.messages import printable, tell
+from solarlib.cli.parsers.common import reading_options
 from solarlib.core.record import Record
 from solarlib.errors import SolarlibError
 from solarlib.files import refuse_to_overwrite, write_text
@@ -35,7 +36,7 @@ def _read_synthetic(args: argparse.Namespace, measured: Record) -> Record:
     """A file that says that it is synthetic describes itself. Any other takes the options, and
     the measured site if it names none.
     """
-    options, site = shared.reading_options(args), measured.site
+    options, site = reading_options(args), measured.site
     with contextlib.suppress(SolarlibError):
         record = read(args.synthetic)
         if record.provenance.kind == "synthetic" or not options:

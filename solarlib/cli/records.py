@@ -5,6 +5,7 @@ import json
 
 from solarlib.cli import output, shared
 from solarlib.cli.messages import printable, tell
+from solarlib.cli.parsers.common import reading_options
 from solarlib.core.timegrid import parse_step
 from solarlib.io.reader import read
 from solarlib.quality import clean, inspection
@@ -12,7 +13,7 @@ from solarlib.quality import clean, inspection
 
 def inspect(args: argparse.Namespace) -> None:
     """Say what was read, what was assumed and what looks wrong."""
-    record = read(args.inputs, **shared.reading_options(args))
+    record = read(args.inputs, **reading_options(args))
     facts = inspection.inspect(record)
     if args.json:
         print(json.dumps(facts, indent=2, allow_nan=False))

@@ -1,17 +1,12 @@
 """What the commands have in common: reading, writing, and saying what was done."""
 
 import argparse
-from typing import Any
 
 from solarlib.cli.messages import tell
+from solarlib.cli.parsers.common import reading_options
 from solarlib.core.record import Record
 from solarlib.files import refuse_to_overwrite
-from solarlib.io.reader import READING_OPTIONS, paths_of, read
-
-
-def reading_options(args: argparse.Namespace) -> dict[str, Any]:
-    """The reading options that the user gave."""
-    return {name: vars(args)[name] for name in READING_OPTIONS if vars(args)[name] is not None}
+from solarlib.io.reader import paths_of, read
 
 
 def read_and_tell(inputs: list[str], args: argparse.Namespace) -> Record:

@@ -10,6 +10,7 @@ import pandas as pd
 from solarlib import synthesis
 from solarlib.cli import output, shared
 from solarlib.cli.messages import tell
+from solarlib.cli.parsers.common import reading_options
 from solarlib.core.gaps import fill_gaps
 from solarlib.core.provenance import Provenance
 from solarlib.core.record import Record, Site
@@ -19,7 +20,7 @@ from solarlib.core.timegrid import Step, parse_step
 from solarlib.errors import SolarlibError
 from solarlib.files import refuse_to_overwrite
 from solarlib.io.monthly import MonthlyMeans, read_monthly
-from solarlib.io.reader import READING_OPTIONS
+from solarlib.io.options import READING_OPTIONS
 from solarlib.io.writers import local_year, weather_files
 from solarlib.models.base import Model
 from solarlib.models.generator import Generator
@@ -138,7 +139,7 @@ def _monthly_means(args: argparse.Namespace) -> MonthlyMeans:
             f"--monthly needs 12 numbers parted by commas, or a file that exists, not {path!r}"
         )
     refuse_to_overwrite([path], args.output)
-    options = shared.reading_options(args)
+    options = reading_options(args)
     options["column"] = dict(text.partition("=")[::2] for text in args.column or [])
     means = read_monthly(path, **options)
     tell(f"read monthly means at {means.site}")

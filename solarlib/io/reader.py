@@ -17,19 +17,9 @@ from solarlib.io.tables.columns import Choice, parse_choice
 from solarlib.io.tables.encodings import parse_encoding
 from solarlib.io.units import parse_units
 from solarlib.io.zones import parse_zone
+from solarlib.old_paths import moved_from
 
 Source = PathLike | Sequence[PathLike]
-READING_OPTIONS = (
-    "lat",
-    "lon",
-    "altitude",
-    "tz",
-    "label",
-    "units",
-    "column",
-    "date_format",
-    "encoding",
-)
 SAME_SITE = 0.05
 """Degrees. Files whose coordinates differ by more are not one station."""
 
@@ -155,3 +145,6 @@ def _site(files: list[Rows], path: Path) -> Site:
         raise SolarlibError("the file does not say where it was measured; give --lat and --lon")
     name = path.name.split(".")[0] if known.name is None else known.name
     return Site(known.latitude, known.longitude, known.altitude or 0, name)
+
+
+__getattr__ = moved_from(__name__)

@@ -2,6 +2,7 @@
 variational fit of the mixture. Partitions are numbered from 0, largest class first."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Self
 
 import numpy as np
@@ -11,6 +12,7 @@ from scipy.cluster import hierarchy
 from scipy.spatial.distance import pdist, squareform
 
 from solarlib.arrays import Floats, Ints, Seed, divide, generator, whole_number
+from solarlib.cores import side_by_side
 from solarlib.errors import SolarlibError
 from solarlib.stats.checks import as_points, check_floor
 from solarlib.stats.consensus import by_size
@@ -132,7 +134,7 @@ class Candidates:
         found = {}
         for name, matrix in matrices.items():
             found["k-means", name] = white if name == "mahalanobis" else plain
-            found["medoids", name] = [medoids(matrix, k) for k in counts]
+            found["medoids", name] = side_by_side(partial(medoids, matrix), counts)
             found["hierarchical", name] = [hierarchical(matrix, k, linkage=linkage) for k in counts]
         return cls(matrices, found)
 

@@ -10,7 +10,7 @@ from skies import ROOT
 
 from solarlib.book.chapters import ORDER, Chapter
 from solarlib.book.exercises import CORRECT
-from solarlib.io.reader import READING_OPTIONS
+from solarlib.io.options import READING_OPTIONS
 
 PUBLIC = ("solarlib", "solarlib.stats", "solarlib.validation", "solarlib.plots", "solarlib.book")
 LONGEST_CELL = 32

@@ -3,6 +3,8 @@
 import argparse
 from typing import Any
 
+from solarlib.io.options import READING_OPTIONS
+
 Commands = Any
 """What `add_subparsers` returns; argparse gives it no public name."""
 
@@ -44,6 +46,11 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--date-format", metavar="FORMAT", help="such as %%d/%%m/%%Y")
     group.add_argument("--encoding", help="of the text, such as shift_jis, gbk or cp949")
+
+
+def reading_options(args: argparse.Namespace) -> dict[str, Any]:
+    """The reading options that the user gave."""
+    return {name: vars(args)[name] for name in READING_OPTIONS if vars(args)[name] is not None}
 
 
 def add_inputs(parser: argparse.ArgumentParser, how_many: str = "+") -> None:

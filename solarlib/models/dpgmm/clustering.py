@@ -12,6 +12,7 @@ import pandas as pd
 from solarlib.arrays import Floats, Ints, Seed, divide
 from solarlib.core.record import Record
 from solarlib.core.timegrid import describe_step
+from solarlib.cores import side_by_side
 from solarlib.models.dpgmm.sky_days import SkyDays, check_step
 from solarlib.quality import clean
 from solarlib.stats import consensus, markov
@@ -84,7 +85,7 @@ class Clustering:
     def classes_by_chain(self) -> list[Ints]:
         """The same from each chain alone, which shows what another seed would give."""
         spacing = math.ceil(self.posterior.labels.shape[1] / DRAWS_OF_A_CHAIN)
-        return [consensus.summary_partition(draws[::spacing]) for draws in self.posterior.labels]
+        return side_by_side(consensus.summary_partition, self.posterior.labels[:, ::spacing])
 
     @property
     def table(self) -> pd.DataFrame:

@@ -12,6 +12,7 @@ import pandas as pd
 
 from solarlib.arrays import Ints, Seed, generator
 from solarlib.core.datasets import paper_table
+from solarlib.cores import side_by_side
 from solarlib.errors import UnsuitableRecordError
 from solarlib.models.dpgmm.clustering import MAIN_SHARE, Clustering, count_main
 from solarlib.papers.bsrn_sites.matching import Match
@@ -47,15 +48,15 @@ def _with_convergence(detail: str, steps: Sequence[Clustering]) -> str:
 
 
 def _range_of_best_numbers(candidates: Candidates, seed: Seed = None) -> Estimate:
-    def best(days: Ints | None = None) -> Ints:
+    def best(days: Ints | None) -> Ints:
         return candidates.scores(days).round(9).fillna(-np.inf).idxmax(axis=1).to_numpy()
 
     _need_days(len(candidates))
     # A day drawn twice would lie at no distance from itself, and flatter the silhouette.
     samples = map(np.unique, resampled_days(len(candidates), RESCORINGS, seed))
-    found = best()
+    found, *again = side_by_side(best, [None, *samples])
     detail = f"from {found.min()} to {found.max()} classes"
-    return Estimate(int(np.ptp(found)), [np.ptp(best(days)) for days in samples], detail)
+    return Estimate(int(np.ptp(found)), np.ptp(again, axis=1), detail)
 
 
 def _counted(statistic: Callable[[list[int]], int], runs: Runs, seed: Seed = None) -> Readings:

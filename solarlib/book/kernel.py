@@ -1,0 +1,49 @@
+"""A Jupyter kernel of this very Python, whatever kernels Jupyter knows."""
+
+import os
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from jupyter_core.utils import run_sync
+
+from solarlib.cores import ONE_BLAS_THREAD
+
+SETTINGS = ONE_BLAS_THREAD | {"NUMPY_MADVISE_HUGEPAGE": "0"}
+"""Unless the user has set them. A virtual machine can be slow to supply huge pages of memory."""
+ARGUMENTS = [
+    "--HistoryManager.hist_file=:memory:",
+    # Every chapter begins with this slow import, which need not wait for its first cell.
+    "--IPKernelApp.exec_lines=__import__('solarlib.book.notebook')",
+]
+
+
+@contextmanager
+def started_kernel() -> Iterator[AsyncKernelManager]:
+    """The manager of a new kernel, which gets ready in its own process while the caller goes on."""
+    clients = []
+
+    class Manager(AsyncKernelManager):
+        # papermill leaves its client open when the kernel is not its own.
+        def client(self, **options: Any) -> Any:
+            clients.append(super().client(**options))
+            return clients[-1]
+
+    with tempfile.TemporaryDirectory() as scratch:
+        kernel = Manager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+        if sys.platform != "win32":
+            kernel.transport, kernel.ip = "ipc", str(Path(scratch, "kernel"))
+        try:
+            start: Any = kernel.start_kernel
+            run_sync(start)(extra_arguments=ARGUMENTS, env={**SETTINGS, **os.environ})
+            yield kernel
+        finally:
+            for client in clients:
+                client.stop_channels()
+            if kernel.has_kernel:
+                run_sync(kernel.shutdown_kernel)(now=True)
