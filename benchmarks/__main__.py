@@ -29,6 +29,7 @@ TITLES = {
     "laws": "The table of laws",
     "reading": "Reading",
     "command": "The command line",
+    "chapters": "The chapters, at Graz",
 }
 
 if unknown := set(sys.argv[1:]) - set(TITLES):

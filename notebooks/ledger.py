@@ -72,7 +72,8 @@ def show(paper):
 #
 # We then compute the statistic again on resampled days and from other seeds. The answer is a plain yes
 # or no only if nine such replicates in ten agree with it; brackets give their middle 80 %. Where a passage
-# can fairly be read in several ways, each reading is tried.
+# can fairly be read in several ways, each reading is tried. The replicates are random too, so a result
+# near its limit can move to or from *inconclusive* with the `seed`.
 #
 # | Verdict | Meaning |
 # |---|---|

@@ -12,10 +12,12 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 
-from solarlib.cores import ONE_BLAS_THREAD
+SETTINGS = {"OMP_NUM_THREADS": "1", "NUMPY_MADVISE_HUGEPAGE": "0"}
+"""Defaults for the kernel's environment.
 
-SETTINGS = ONE_BLAS_THREAD | {"NUMPY_MADVISE_HUGEPAGE": "0"}
-"""Unless the user has set them. A virtual machine can be slow to supply huge pages of memory."""
+Idle BLAS threads spin on the cores that a chapter's own jobs need, and a virtual machine can be
+slow to supply huge pages of memory.
+"""
 ARGUMENTS = [
     "--HistoryManager.hist_file=:memory:",
     # Every chapter begins with this slow import, which need not wait for its first cell.

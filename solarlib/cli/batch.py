@@ -11,7 +11,7 @@ from solarlib.batch.stations import read_list
 from solarlib.book import parameters
 from solarlib.book.chapters import Chapter
 from solarlib.cli.messages import tell
-from solarlib.cores import ONE_BLAS_THREAD, cores
+from solarlib.cores import cores
 from solarlib.errors import SolarlibError
 from solarlib.files import refuse_to_overwrite
 from solarlib.io.options import READING_OPTIONS
@@ -55,7 +55,8 @@ def batch(args: argparse.Namespace) -> int:
     waiting = [job for job in jobs if job.station.name not in outcomes]
     for job in waiting:
         job.mark_outdated()
-    os.environ.update(ONE_BLAS_THREAD)
+    # One thread each: the stations fill the cores, and sums do not depend on how many there are.
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
     running = (
         workers.on_cluster(waiting, args.scheduler)
         if args.scheduler
