@@ -98,8 +98,9 @@ def _means_near_the_horizon(
     angle_1, cosine_1 = since_noon(middle + width / 2)
     share = (angle_1 - angle_0) / width
     sine = level * share + swing * (cosine_1 - cosine_0) / width
-    dark = share < 1e-9
-    return np.where(dark, 0, np.maximum(sine, 0)), np.where(dark, 0, np.minimum(share, 1))
+    # Callers ask whether the share is 0 or 1, so rounding must not leave it just beside them.
+    dark, lit = share < 1e-9, share > 1 - 1e-9
+    return np.where(dark, 0, np.maximum(sine, 0)), np.select([dark, lit], [0, 1], share)
 
 
 @dataclass(frozen=True)

@@ -133,3 +133,9 @@ def test_sunlit_means_are_those_of_a_fine_sum(latitude, declination, width):
     sine, share = sunlit_means(level, swing, middles, width)
     np.testing.assert_allclose(sine, np.maximum(sines, 0).mean(axis=1), atol=1e-5)
     np.testing.assert_allclose(share, (sines > 0).mean(axis=1), atol=0.003)
+
+
+@pytest.mark.parametrize("step", [60, 600, 3600])
+def test_an_interval_without_a_sunrise_or_sunset_is_exactly_lit_or_dark(step):
+    share = path(58.3, 26.5, "2016-01-01", step, days=100).sunlit
+    assert np.sum((share > 0) & (share < 1)) <= 2 * 100

@@ -96,6 +96,13 @@ def test_the_command_scores_dni_in_each_form_only_if_both_sides_have_it(command,
     assert "<b>" not in solarlib.compare(record, record)._repr_html_()
 
 
+def test_grids_that_cut_across_each_other_are_not_paired(summer):
+    means = summer.average("5min")
+    for minutes, paired in ((2, False), (5, True), (-5, True)):
+        moved = Record(means.data.shift(freq=f"{minutes}min"), means.site, means.step)
+        assert solarlib.compare(means, moved).paired == paired
+
+
 def test_a_score_does_not_depend_on_what_was_scored_before(summer):
     dimmed = with_ghi(summer, 0.9 * summer.values())
     with_gap = with_ghi(summer, np.where(summer.sun.day % 3 == 0, np.nan, summer.values()))

@@ -117,8 +117,9 @@ def test_add_components_comes_near_a_measured_year_of_beam(graz):
     assert modelled.isna().equals(graz.ghi.isna())
 
 
-def test_a_lone_sunny_hour_has_a_beam():
-    noon = pd.DataFrame({"ghi": [850.0]}, pd.DatetimeIndex(["2024-06-01 11:00"], tz="UTC"))
+@pytest.mark.parametrize("time", pd.date_range("2024-06-01 10:30", periods=12, freq="10min"))
+def test_a_lone_sunny_hour_has_a_beam(time):
+    noon = pd.DataFrame({"ghi": [850.0]}, pd.DatetimeIndex([time], tz="UTC"))
     assert 600 < solarlib.add_components(Record(noon, Site(47, 0), "1h")).values("dni")[0] < 1000
 
 
