@@ -9,7 +9,7 @@
 # **Aims.** Describe a day by a histogram; write a Gibbs sampler for an infinite mixture; tell whether it
 # has converged; and turn its draws into classes.
 # **Assumes** [the clearness index](sun.ipynb), Bayes' rule and the multivariate normal law.
-# **Runs in** about 25 seconds, and 10 more the first time, while the sampler compiles.
+# **Runs in** about 25 seconds, and 15 more the first time, while the sampler compiles.
 
 # %% tags=["parameters"]
 station: str = "graz"  # a bundled name, a file, or a list of files

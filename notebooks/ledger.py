@@ -57,7 +57,7 @@ def show(paper):
 # borrowed from another site do no harm. But the mixture's own number also moves with our choice of bins
 # and of variance floor: at Graz one floor gives the paper's three or four, and our default gives up to
 # six. Whether its classes survive a change of step is mostly too close to call or
-# depends on the reading. Algorithm 2 reaches the printed overlaps at two stations on some readings only,
+# depends on the reading. Algorithm 2 reaches the printed overlaps at three stations on some readings only,
 # and the printed divergences nowhere; its energy is within 4 % in some climates and not in others. The
 # definition of Table 3 and the monthly errors of Table 6 disagree with the paper's own numbers. Treat
 # the verdicts on classes with care: at Graz the default run converges, though some side runs do not, and

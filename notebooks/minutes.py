@@ -10,7 +10,7 @@
 # **Aims.** Separate the sun from the clouds, borrow minutes from look-alike hours, join them without a seam,
 # share the beam among them, and learn where that fails.
 # **Assumes** [the sun's geometry](sun.ipynb) and [the six measures of variability](downscaling.ipynb).
-# **Runs in** about 20 seconds.
+# **Runs in** about 15 seconds.
 
 # %% tags=["parameters"]
 station: str = "graz"  # a bundled name, a file, or a list of files
