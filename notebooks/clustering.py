@@ -299,7 +299,7 @@ plt.show()
 #
 # **We chose that floor after seeing Graz.** Our first choice was 0.03, about the error that counting so few
 # values leaves in a bin's share, and it merged Graz's clear days with its partly cloudy ones. Both floors
-# can be defended, and they give different numbers of classes, so the verdicts below are taken under both.
+# can be defended, and they can give different numbers of classes, so the verdicts below are taken under both.
 #
 # [`solarlib.cluster_days`](#solarlib.cluster_days) does all this. As in the paper, we run it at the
 # record's own step and on means over 10 minutes, or over 20 if the record is at 10 already. Each run has
@@ -472,9 +472,9 @@ readings = further.under_each_reading(runs, 3 * short, seed)
 chosen = readings["bins chosen for each step"]
 bins = nb.listing(f"{r.days.histograms.shape[1]} at {r.step}" for r in chosen)
 nb.say(f"The bins chosen are {bins}.")
-wider = readings[f"a floor of {sky_types.COUNTING_FLOOR}"][-1]
+wider = readings[f"a floor of {sky_types.COUNTING_FLOOR}"]
 sentences = []
-for floor, run in ((sky_types.FLOOR, main), (sky_types.COUNTING_FLOOR, wider)):
+for floor, run in ((sky_types.FLOOR, main), (sky_types.COUNTING_FLOOR, wider[-1])):
     sunny = sky_types.component_shares(run.days.histograms, run.posterior.draws)
     unscaled = np.sum(sunny.mean(axis=0) >= 3 / 4)
     sentences.append(
@@ -564,8 +564,9 @@ nb.verdict(claims.DIAGRAM.judge())
 counts = nb.listing(f"{count_main(run.classes)} at {run.step}" for run in runs)
 low, high = varied["classes"].min(), varied["classes"].max()
 others = f"from {low} to {high}" if high > low else f"{low} every time"
-wide = readings[f"a floor of {sky_types.COUNTING_FLOOR}"]
-wide_counts = nb.listing(f"{count_main(run.classes)} at {run.step}" for run in wide)
+wide_counts = nb.listing(
+    f"{count_main(run.classes)} at {run.step}" for run in wider
+)
 caution = ""
 if not all(run.posterior.converged for steps in readings.values() for run in steps):
     caution = "It rests on runs of which some have not converged."

@@ -198,7 +198,7 @@ nb.table(
 # No one score is enough, and no one generator wins at everything. Start from the finest data that you have, since they fix the energy
 # and say which days were variable. But fine means do not supply the ramps: interpolation between them is far too smooth.
 # Below are each class's leaders in levels (`ksi`), ramps (`ramp ks`) and peaks (`clipped`).
-# Given only totals or the climate the entrants are close, and another seed often brings other leaders.
+# Given only totals or the climate, another seed can bring other leaders.
 
 # %%
 for given, group in contest.scores.groupby("given", sort=False):
