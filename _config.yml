@@ -30,6 +30,7 @@ sphinx:
       - sphinx_comments
       - sphinx_copybutton
       - sphinx_external_toc
+      - sphinx_multitoc_numbering
       - sphinx_togglebutton
     nb_execution_raise_on_error: true
     nb_merge_streams: true

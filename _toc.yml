@@ -2,10 +2,12 @@ format: jb-book
 root: book/index
 parts:
   - caption: Measurements
+    numbered: 1
     chapters:
       - file: notebooks/sun
       - file: notebooks/quality
   - caption: The four papers
+    numbered: 1
     chapters:
       - file: notebooks/beta
       - file: notebooks/criteria
@@ -15,6 +17,7 @@ parts:
       - file: notebooks/clustering
       - file: notebooks/downscaling
   - caption: Beyond the papers
+    numbered: 1
     chapters:
       - file: notebooks/minutes
       - file: notebooks/years

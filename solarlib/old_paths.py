@@ -63,6 +63,8 @@ MOVED = {
     "models.downscaler.DIM": "models.downscaler.tuning.DEFAULT.dim",
     "models.from_totals": "models.years.from_totals",
     "models.markov_paths": "models.dpgmm.markov_paths",
+    "models.parabola.days.fit_trends": "models.parabola.days.DailyParabolas.trends",
+    "models.parabola.fit_trends": "models.parabola.days.DailyParabolas.trends",
     "models.parabola_days": "models.parabola.days",
     "models.shelf": "models.downscaler.fragment_index",
     "models.shelf.RoughnessGuess": "models.downscaler.regression.RandomFeatureRidge",
@@ -97,6 +99,9 @@ MOVED = {
     "sun": "core.sun",
     "sun_textbook": "core.sun_textbook",
     "timegrid": "core.timegrid",
+    "validation.clipping.INVERTER": "legacy.clipping.INVERTER",
+    "validation.clipping.clipping_loss": "legacy.clipping.clipping_loss",
+    "validation.clipping.dc_power": "legacy.clipping.dc_power",
 }
 
 

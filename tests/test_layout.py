@@ -20,7 +20,7 @@ LAYERS = [
     {"book"},
     {"batch"},
     {"cli"},
-    {"__main__"},
+    {"__main__", "legacy"},
 ]
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path

@@ -1,13 +1,18 @@
-"""A Sphinx extension for the links that lead out of the book's pages and into the code."""
+"""A Sphinx extension that prepares the book's pages, and links them to the code."""
 
 import inspect
+import json
 import os
 import pkgutil
+from html import escape
 from typing import Any
 
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.pycode import ModuleAnalyzer
+
+from solarlib.book.chapters import ORDER
+from solarlib.book.markup import number_captions
 
 PUBLIC_PACKAGES = ("solarlib", "solarlib.stats", "solarlib.validation", "solarlib.plots")
 
@@ -27,6 +32,32 @@ def link_to_repository(app: Sphinx, config: Config) -> None:
         )
 
 
+def prepare_source(app: Sphinx, page: str, source: list[str]) -> None:
+    """Leave out a chapter's checks, which its findings page shows, and fill in the address."""
+    if page.startswith("notebooks/"):
+        notebook = json.loads(source[0])
+        cells = notebook["cells"]
+        notebook["cells"] = [c for c in cells if "checks" not in c["metadata"].get("tags", [])]
+        source[0] = json.dumps(notebook)
+    elif repository := os.environ.get("SOLARLIB_REPOSITORY"):
+        source[0] = source[0].replace("git+REPOSITORY", f"git+{repository}")
+
+
+def finish_page(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    """Number the page's figures and tables, and give a chapter its Colab button."""
+    if "body" not in context:
+        return
+    chapter = app.env.toc_secnumbers.get(page, {}).get("")
+    context["body"] = number_captions(context["body"], f"{chapter[0]}." if chapter else "")
+    name = page.removeprefix("notebooks/")
+    project = os.environ.get("SOLARLIB_REPOSITORY", "").partition("://github.com/")[2]
+    if project and page.startswith("notebooks/") and name in ORDER:
+        # Colab opens only what is on GitHub. The workflow puts the site's downloads in this branch.
+        address = f"https://colab.research.google.com/github/{project}/blob/colab/{name}.ipynb"
+        button = f'<p><a class="colab" href="{escape(address)}">Open in Colab</a></p>'
+        context["body"] = context["body"].replace("</h1>", f"</h1>{button}", 1)
+
+
 def source_under_public_names(app: Sphinx, module: str) -> tuple[str, dict[str, Any]]:
     """A module's source and definitions, each also under the name by which it is exported."""
     analyzer = ModuleAnalyzer.for_module(module)
@@ -43,4 +74,6 @@ def source_under_public_names(app: Sphinx, module: str) -> tuple[str, dict[str, 
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("config-inited", link_to_repository)
     app.connect("viewcode-find-source", source_under_public_names)
+    app.connect("source-read", prepare_source)
+    app.connect("html-page-context", finish_page)
     return {"parallel_read_safe": True}

@@ -19,6 +19,8 @@ from solarlib.book.chapters import ORDER, execute
 from solarlib.files import write_text
 
 FOLDER = Path(__file__).parents[1] / "notebooks"
+# These tags say on which pages a cell appears, and not whether it is folded.
+PLACEMENT_TAGS = {"report", "summary", "checks"}
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
@@ -36,8 +38,8 @@ def from_source(path: Path) -> NotebookNode:
     for number, cell in enumerate(notebook.cells):
         tags = cell.metadata.get("tags", [])
         # Set-up, wording and verdicts are bookkeeping, so their code is folded.
-        if cell.cell_type == "code" and not tags and re.search(r"\bnb\.", cell.source):
-            tags = ["hide-input"]
+        if cell.cell_type == "code" and re.search(r"\bnb\.", cell.source):
+            tags = [*tags, "hide-input"] if set(tags) <= PLACEMENT_TAGS else tags
         cell.id, cell.metadata = f"cell-{number}", {"tags": tags} if tags else {}
         tags = cell.metadata.get("tags", [])
         if "solution" in tags:
@@ -50,6 +52,8 @@ def from_source(path: Path) -> NotebookNode:
         elif "hide-input" in tags:
             cell.metadata["mystnb"] = _folded("the code")
             cell.metadata["jupyter"] = {"source_hidden": True}
+            if "checks" in tags:
+                cell.metadata["jupyter"]["outputs_hidden"] = True
     for cell, following in itertools.pairwise(notebook.cells):
         if caption := re.match(r"\*Figure\. (.+?)\*", following.source, re.S):
             picture = {"alt": " ".join(caption[1].split()), "width": "760px"}
@@ -76,8 +80,8 @@ def _joined(outputs: list[NotebookNode]) -> list[NotebookNode]:
     return joined
 
 
-def store(path: Path) -> None:
-    notebook, executed = from_source(path), execute(from_source(path), {})
+def store(path: Path, executed: NotebookNode) -> None:
+    notebook = from_source(path)
     for cell, done in zip(notebook.cells, executed.cells, strict=True):
         if cell.cell_type == "code":
             cell.execution_count = done.execution_count
@@ -90,5 +94,6 @@ if __name__ == "__main__":
     others = sorted({path.stem for path in FOLDER.glob("*.py")} - {*ORDER, "conftest"})
     for name in sys.argv[1:] or [*ORDER, *others]:
         began = time.perf_counter()
-        store(FOLDER / f"{name}.py")
+        source = FOLDER / f"{name}.py"
+        store(source, execute(from_source(source), {}))
         print(f"{name}: {time.perf_counter() - began:.0f} s")

@@ -1,4 +1,4 @@
-"""One station's share of a batch: its work, its summary, and the stamp that lets a run resume."""
+"""One station's share of a batch: its work, its summary, and the file that lets a run resume."""
 
 import dataclasses
 import hashlib
@@ -6,54 +6,84 @@ import json
 import zlib
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from solarlib.arrays import whole_number
 from solarlib.batch.stations import Station, is_folder_name
 from solarlib.book.chapters import run_chapter
+from solarlib.book.markup import table_csv
 from solarlib.book.verdicts import claims_in
-from solarlib.core.indices import daily_totals
 from solarlib.core.record import Record
 from solarlib.core.timegrid import describe_step
 from solarlib.errors import SolarlibError
-from solarlib.files import refuse_to_overwrite, write_text
+from solarlib.files import bundled, refuse_to_overwrite, write_text
 from solarlib.io.options import READING_OPTIONS
 from solarlib.io.reader import paths_of, read
 from solarlib.io.writers.writer import write
 from solarlib.models.loading import load_model
+from solarlib.papers import survey
 from solarlib.quality import clean
 from solarlib.synthesis import downscale
 from solarlib.validation.variability import ramps
-from solarlib.version import __version__
 
 STAMP, MINUTES = "done.json", "minutes.parquet"
 OUTDATED = ".outdated"
+_DATA_SUFFIXES = (".json", ".csv", ".parquet")
 DOWNSCALE_OPTIONS = {"seed": 0, "speed": 1.0}
+SURVEY_OPTIONS = {"seed": survey.SEED}
+SURVEY_ROW = "survey.csv"
+
+
+@cache
+def installed_digest() -> str:
+    """A digest of the installed code, packaged models, bundled data and chapters.
+
+    The version number would not do: it stays the same between two commits.
+    """
+    files = [
+        *Path(__file__).parents[1].rglob("*.py"),
+        *(path for path in bundled("data").rglob("*") if path.suffix in _DATA_SUFFIXES),
+        *bundled("notebooks").glob("*.ipynb"),
+    ]
+    return hashlib.sha256(b"".join(sorted(map(_digest_of, files)))).hexdigest()
+
+
+def _digest_of(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").digest()
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """What came of a station: a `reason` if it failed, else `files`, the one to open first."""
+    """A station's result: a `reason` if it failed, or else its `files`, with the main one first."""
 
     reason: str = ""
     files: list[str] = field(default_factory=list)
     summary: dict[str, Any] = field(default_factory=dict)
     claims: list[dict[str, str]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    survey_row: dict[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Job:
-    """A chapter, or downscaling if `chapter` is None. Paths are absolute, for other processes."""
+    """The work at one station: a chapter, the survey, or otherwise downscaling.
+
+    Its paths are absolute, because another process runs it.
+    """
 
     station: Station
     chapter: str | None
     parameters: dict[str, Any]
     model: Path | None
     output: Path
+    survey: bool = False
+    lesson: bool = False
 
     @property
     def folder(self) -> Path:
@@ -62,18 +92,18 @@ class Job:
     def _fingerprint(self) -> str:
         """A digest of everything that the result depends on."""
         options = self.parameters | self.station.options
-        digest = hashlib.sha256(
-            json.dumps([__version__, self.chapter, sorted(options.items())]).encode()
-        )
+        # A source has no file to read, so its name must stand for its data.
+        sources = [] if paths_of(self.station.files) else self.station.files
+        work = [self.chapter, self.survey, self.lesson, sources, sorted(options.items())]
+        digest = hashlib.sha256(json.dumps([installed_digest(), *work]).encode())
         for path in [*paths_of(self.station.files), *filter(None, [self.model])]:
             if not path.is_file():
                 raise SolarlibError(f"{path} is not a plain file")
-            with path.open("rb") as file:
-                digest.update(hashlib.file_digest(file, "sha256").digest())
+            digest.update(_digest_of(path))
         return digest.hexdigest()
 
     def finished(self) -> Outcome | None:
-        """The outcome of an earlier run of this very job, if its files are all still there."""
+        """The outcome of an earlier run of the same job, if its files are all still there."""
         try:
             stamp = json.loads((self.folder / STAMP).read_text("utf-8"))
             outcome = Outcome(**stamp["outcome"])
@@ -106,11 +136,10 @@ class Job:
             record = read(
                 self.station.files, **{k: options[k] for k in READING_OPTIONS if k in options}
             )
-            outcome = (
-                self._chapter(record, options) if self.chapter else self._minutes(record, options)
-            )
+            work = self._chapter if self.chapter else self._survey if self.survey else self._minutes
+            outcome = work(record, options)
             stamp = {"fingerprint": fingerprint, "outcome": dataclasses.asdict(outcome)}
-            write_text(self.folder / STAMP, json.dumps(stamp, indent=1) + "\n")
+            write_text(self.folder / STAMP, json.dumps(stamp, indent=1, default=float) + "\n")
             for name in [*outcome.files, STAMP]:
                 (self.folder / (name + OUTDATED)).unlink(missing_ok=True)
         except Exception as error:
@@ -123,10 +152,26 @@ class Job:
 
         files = self.station.files
         values = options | {"station": files[0] if len(files) == 1 else list(files)}
-        done = run_chapter(str(self.chapter), self.folder, values)
+        done = run_chapter(str(self.chapter), self.folder, values, lesson=self.lesson)
         names = [path.name for path in (done.report, done.notebook, *done.tables)]
         claims = list(claims_in(nbformat.read(done.notebook, 4)))
         return Outcome("", names, _summary(record), claims, list(done.warnings))
+
+    def _survey(self, record: Record, options: dict[str, Any]) -> Outcome:
+        try:
+            seed = whole_number(int(options.get("seed", survey.SEED)), "the seed", 0)
+        except ValueError:
+            raise SolarlibError(f"the seed must be a whole number, not {options['seed']}") from None
+        record = clean(record)
+        statistics = survey.measure(record, seed=seed)
+        if not statistics:
+            raise SolarlibError("the record is too short or too coarse for the survey's statistics")
+        row = survey.describe(record) | {"source": record.provenance.credit} | statistics
+        refuse_to_overwrite(paths_of(self.station.files), self.folder / SURVEY_ROW)
+        table = pd.DataFrame([{"name": self.station.name} | row])
+        write_text(self.folder / SURVEY_ROW, table_csv(table))
+        warnings = list(record.provenance.warnings)
+        return Outcome("", [SURVEY_ROW], _summary(record), [], warnings, row)
 
     def _minutes(self, record: Record, options: dict[str, Any]) -> Outcome:
         given = {name: options.get(name, default) for name, default in DOWNSCALE_OPTIONS.items()}
@@ -152,12 +197,6 @@ class Job:
 
 
 def _summary(record: Record) -> dict[str, Any]:
-    days = daily_totals(clean(record)).dropna()
-    return {
-        "lat": record.site.latitude,
-        "lon": record.site.longitude,
-        "step": describe_step(record.step),
-        "complete_days": len(days),
-        "daily_kwh_m2": float(days["exposure"].mean()) if len(days) else None,
-        "clearness": float(days["exposure"].sum() / days["extra"].sum()) if len(days) else None,
-    }
+    about = survey.describe(clean(record)) | {"step": describe_step(record.step)}
+    names = ("lat", "lon", "step", "complete_days", "daily_kwh_m2", "clearness")
+    return {name: about[name] for name in names}

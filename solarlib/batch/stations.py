@@ -9,11 +9,12 @@ from pathlib import Path
 
 from solarlib.core import datasets
 from solarlib.errors import SolarlibError
+from solarlib.io.sources import is_source
 from solarlib.io.tables import source
 
 _ALIASES = {"latitude": "lat", "longitude": "lon", "elevation": "altitude", "path": "file"}
 _NUMBERS = ("lat", "lon", "altitude")
-_RESERVED = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?|index\.(html|csv)")
+_RESERVED = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?|index\.(html|csv)|survey\.csv")
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,11 @@ def is_folder_name(name: str) -> bool:
 
 
 def _station(names: list[str], row: list[str], folder: Path, known: Collection[str]) -> Station:
+    if "file" in names and len(row) > names.index("file") + 1:
+        at = names.index("file")
+        # The comma in a source such as pvgis:14.7,-17.4 splits it in two, unless it was quoted.
+        if is_source(row[at]) and re.fullmatch(r"\w+:[-+\d.]+", row[at]):
+            row = [*row[:at], f"{row[at]},{row[at + 1]}", *row[at + 2 :]]
     cells = {name: cell for name, cell in zip(names, row, strict=False) if cell}
     name, file = cells.get("name", ""), cells.get("file", "")
     options: dict[str, str | float] = {key: cells[key] for key in known if key in cells}
@@ -87,9 +93,9 @@ def _number(key: str, text: str) -> float:
 
 
 def _files(cell: str, folder: Path) -> tuple[str, ...]:
-    """A bundled name, or paths relative to the list and parted by "|", made absolute."""
+    """A source, a bundled name, or paths relative to the list and separated by "|", made absolute."""
     if not cell:
         raise SolarlibError("it names no file")
-    if cell in datasets.STATIONS and not (folder / cell).is_file():
+    if is_source(cell) or (cell in datasets.STATIONS and not (folder / cell).is_file()):
         return (cell,)
     return tuple(str(folder / part.strip().replace("\\", "/")) for part in cell.split("|"))

@@ -56,7 +56,19 @@ class Chapter:
 
 @dataclass(frozen=True)
 class ChapterRun:
-    """The files that `run_chapter` wrote, and any warnings about the station's data."""
+    """The files that `run_chapter` wrote, and any warnings about the station's data.
+
+    Attributes
+    ----------
+    report : pathlib.Path
+        The HTML report.
+    notebook : pathlib.Path
+        The executed notebook.
+    tables : tuple of pathlib.Path
+        The CSV files.
+    warnings : tuple of str
+        What looked wrong in the station's data.
+    """
 
     report: Path
     notebook: Path
@@ -70,22 +82,41 @@ def run_chapter(
     parameters: Mapping[str, object] | None = None,
     *,
     progress: bool = False,
+    lesson: bool = False,
 ) -> ChapterRun:
-    """Rerun a chapter, and write its notebook, a one-file HTML report and its tables as CSV.
+    """Run a chapter on a station, and write a report, the executed notebook and the tables.
 
-    A chapter that judges a paper's claims also writes `verdicts.csv`. Nothing is written if the
-    chapter fails.
+    The report is a single HTML file, and each table is a CSV file. A chapter that checks a paper's
+    claims also writes `verdicts.csv`. Nothing is written if the chapter fails.
 
     Parameters
     ----------
-    chapter
+    chapter : str
         A name that `solarlib chapters` lists, such as "beta".
-    folder
-        Where to write; made if need be.
-    parameters
-        Values for the notebook's parameters, such as `{"station": "miami"}`.
-    progress
+    folder : str or path-like
+        The folder to write to. It is created if it does not exist.
+    parameters : mapping, optional
+        Values for the notebook's parameters, such as `{"station": "miami", "checks": False}`.
+    progress : bool, default False
         Whether to show a progress bar on stderr.
+    lesson : bool, default False
+        Whether the HTML file holds the whole chapter, with its text, code and exercises. By
+        default it holds only the station's results, with a summary first.
+
+    Returns
+    -------
+    ChapterRun
+        The paths of the files, and any warnings about the data.
+
+    Raises
+    ------
+    UnsuitableRecordError
+        If the record is too short or too coarse for the chapter.
+
+    Examples
+    --------
+    >>> run_chapter("beta", "out", {"station": "miami"}).report.name  # doctest: +SKIP
+    'beta.html'
     """
     import nbformat
 
@@ -97,7 +128,7 @@ def run_chapter(
         raise SolarlibError(f"{target} is a file; the output must be a folder")
     with started_kernel() as kernel:
         # The kernel takes seconds to get ready, and so does this.
-        from solarlib.book.report import draw_formulas, to_html
+        from solarlib.book.report import draw_formulas, station_report, to_html
         from solarlib.io.reader import paths_of
 
         inputs, stored = [], chosen.notebook()
@@ -106,7 +137,8 @@ def run_chapter(
             inputs = paths_of(station)
             many = isinstance(station, list | tuple)
             values["station"] = [os.fspath(p) for p in station] if many else os.fspath(station)
-        draw_formulas(stored)
+        if lesson:
+            draw_formulas(stored)
         executed = _execute_in(kernel, stored, values, progress)
 
     attached = list(attachments(executed))
@@ -115,7 +147,7 @@ def run_chapter(
     notebook, report = target / f"{chapter}.ipynb", target / f"{chapter}.html"
     texts = tables | {
         notebook: nbformat.writes(executed) + "\n",
-        report: to_html(executed, f"{chosen.title}: {name}"),
+        report: (to_html if lesson else station_report)(executed, f"{chosen.title}: {name}"),
     }
     for path in texts:
         refuse_to_overwrite([*inputs, bundled("notebooks") / notebook.name], path)
@@ -139,11 +171,15 @@ def _tables(executed: NotebookNode) -> dict[str, str]:
     return tables
 
 
+def attached_to(output: NotebookNode) -> dict[str, Any]:
+    """The data that `solarlib.book.notebook` stored with an output."""
+    return dict(output.get("metadata", {}).get("solarlib", {}))
+
+
 def attachments(notebook: NotebookNode) -> Iterator[dict[str, Any]]:
-    """What `solarlib.notebook` attached to each output."""
+    """The data that were stored with each output of a notebook."""
     for cell in notebook.cells:
-        for output in cell.get("outputs", []):
-            yield output.get("metadata", {}).get("solarlib", {})
+        yield from map(attached_to, cell.get("outputs", []))
 
 
 def execute(
@@ -176,6 +212,14 @@ def _execute_in(
             if error.ename == kind.__name__:
                 raise kind(error.evalue) from None
         raise
+    except RuntimeError as error:
+        # jupyter_client and nbclient report a dead or silent kernel with this type.
+        if "kernel" not in str(error).lower():
+            raise
+        raise SolarlibError(
+            f"the Jupyter kernel stopped ({error}); it may have run out of memory, or "
+            "ipykernel may be broken: check that 'python -m ipykernel --version' works"
+        ) from None
     # papermill records its input as a path, and ours is the whole stored notebook.
     executed.metadata.papermill.input_path = None
     return executed

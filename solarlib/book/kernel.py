@@ -1,4 +1,4 @@
-"""A Jupyter kernel of this very Python, whatever kernels Jupyter knows."""
+"""A Jupyter kernel that runs in this Python environment, whatever kernels are registered."""
 
 import os
 import sys
@@ -18,6 +18,8 @@ SETTINGS = {"OMP_NUM_THREADS": "1", "NUMPY_MADVISE_HUGEPAGE": "0"}
 Idle BLAS threads spin on the cores that a chapter's own jobs need, and a virtual machine can be
 slow to supply huge pages of memory.
 """
+LONGEST_SOCKET_PATH = 96
+"""Bytes. macOS allows 103 and Linux 107, and Jupyter appends a number."""
 ARGUMENTS = [
     "--HistoryManager.hist_file=:memory:",
     # Every chapter begins with this slow import, which need not wait for its first cell.
@@ -38,8 +40,10 @@ def started_kernel() -> Iterator[AsyncKernelManager]:
 
     with tempfile.TemporaryDirectory() as scratch:
         kernel = Manager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-        if sys.platform != "win32":
-            kernel.transport, kernel.ip = "ipc", str(Path(scratch, "kernel"))
+        socket = Path(scratch, "kernel")
+        # Otherwise the kernel listens on the loopback address, as Jupyter's do by default.
+        if sys.platform != "win32" and len(os.fsencode(socket)) <= LONGEST_SOCKET_PATH:
+            kernel.transport, kernel.ip = "ipc", str(socket)
         try:
             start: Any = kernel.start_kernel
             run_sync(start)(extra_arguments=ARGUMENTS, env={**SETTINGS, **os.environ})

@@ -1,16 +1,20 @@
 """The reproduction ledger: every verdict, from the stored chapters and from other stations."""
 
+import importlib
 import re
+from collections import Counter
 from html import escape
 
 import pandas as pd
 from matplotlib.figure import Figure
+from nbformat import NotebookNode
 
 from solarlib.book import markup
 from solarlib.book.chapters import Chapter
-from solarlib.book.verdicts import MARKS, PRINTED, claims_in
+from solarlib.book.verdicts import OUTCOMES, PRINTED, claims_in, evidence_html, outcome
 from solarlib.files import bundled
-from solarlib.papers.claims import UNCHECKABLE, VERDICTS
+from solarlib.papers import error_rates, survey
+from solarlib.papers.claims import UNCHECKABLE, VERDICTS, Claim
 from solarlib.plots.verdicts import verdict_map
 
 # Each paper's chapters, and how many tables and figures it numbers. Released notebooks select
@@ -30,11 +34,17 @@ def authors(paper: str) -> str:
     return paper.replace("et al.", "and colleagues")
 
 
+def claims() -> dict[str, Claim]:
+    """Every paper's claims, by title."""
+    papers = [importlib.import_module(f"solarlib.papers.{name}") for name in survey.PACKAGES]
+    return {claim.title: claim for paper in papers for claim in paper.CLAIMS}
+
+
 def entries() -> pd.DataFrame:
     """A row for each claim at Graz: `paper`, `chapter`, `section` and what the chapter showed."""
     return pd.DataFrame(
-        {"paper": paper, "chapter": chapter} | claim
-        for paper, (chapters, _, _) in PAPERS.items()
+        {"paper": paper, "package": package, "chapter": chapter} | claim
+        for package, (paper, (chapters, _, _)) in zip(survey.PACKAGES, PAPERS.items(), strict=True)
         for chapter in chapters
         for claim in claims_in(Chapter(chapter).notebook())
     )
@@ -47,12 +57,17 @@ def elsewhere() -> pd.DataFrame:
 
 def picture(ledger: pd.DataFrame) -> Figure:
     """Every verdict at every station, but for the claims that no station could check."""
-    stations = elsewhere()
+    stations, known = elsewhere(), claims()
     rows = ledger.join(stations, on="claim").rename(columns={"verdict": "graz"})
-    rows = rows.assign(paper=rows["paper"].map(authors)).set_index(["paper", "claim"])
     verdicts = rows[["graz", *stations.columns]]
-    checked = (verdicts.notna() & (verdicts != UNCHECKABLE)).any(axis=1)
-    return verdict_map(verdicts[checked], rows["data"] == PRINTED, MARKS)
+    rows = rows[(verdicts.notna() & (verdicts != UNCHECKABLE)).any(axis=1)]
+    outcomes, from_paper = {}, {}
+    for _, row in rows.iterrows():
+        claim = known[row["claim"]]
+        key = authors(row["paper"]), claim.heading or claim.title
+        outcomes[key] = {name: outcome(claim, row[name]) for name in verdicts}
+        from_paper[key] = row["data"] == PRINTED
+    return verdict_map(pd.DataFrame(outcomes).T, pd.Series(from_paper), OUTCOMES)
 
 
 def tally(ledger: pd.DataFrame) -> pd.DataFrame:
@@ -80,26 +95,70 @@ def as_text(rows: pd.DataFrame) -> str:
 
 
 def as_html(rows: pd.DataFrame) -> str:
-    """A list of claims and verdicts. Each opens on the evidence, and links to its section."""
-    stations = elsewhere()
-    items = "".join(_item(row, stations) for _, row in rows.iterrows())
+    """A list of claims and their outcomes. Each line opens to show the evidence."""
+    stations, known = elsewhere(), claims()
+    items = "".join(_item(known[row["claim"]], row, stations) for _, row in rows.iterrows())
     return f'<div class="ledger {markup.PLAIN}">{items}</div>'
 
 
-def _item(row: pd.Series, stations: pd.DataFrame) -> str:
-    colour, sign = MARKS[row["verdict"]]
+def at_station_html(notebook: NotebookNode) -> str:
+    """The claims that an executed chapter tested on its own station, with the evidence folded."""
+    tested = [shown for shown in claims_in(notebook) if shown["data"] not in (PRINTED, "none")]
+    known = claims() if tested else {}
+    items = []
+    for shown in tested:
+        claim = known[shown["claim"]]
+        title = f"{claim.heading or claim.title}: {outcome(claim, shown['verdict'])}"
+        evidence = evidence_html(shown, "At this station")
+        items.append(f"<details><summary>{escape(title)}</summary>{evidence}</details>")
+    return "".join(items)
+
+
+def _item(claim: Claim, row: pd.Series, stations: pd.DataFrame) -> str:
     at_a_station = row["data"] not in (PRINTED, "none")
-    lines = {"The paper": row["printed"], "At Graz" if at_a_station else "We find": row["ours"]}
-    if at_a_station and row["claim"] in stations.index:
-        counts = stations.loc[row["claim"]].value_counts()
-        found = (f"{verdict} at {counts[verdict]}" for verdict in VERDICTS if verdict in counts)
-        lines[f"At {counts.sum()} other stations"] = "; ".join(found)
-    text = "".join(
-        f"<p><strong>{lead}:</strong> {escape(line)}.</p>" for lead, line in lines.items()
+    verdicts = [row["verdict"]]
+    if at_a_station and claim.title in stations.index:
+        verdicts += stations.loc[claim.title].dropna().tolist()
+    counts = Counter(outcome(claim, verdict) for verdict in verdicts)
+    badges = "".join(
+        f'<b style="border-color:{colour}">{sign} {name}{f" at {counts[name]}" * at_a_station}</b>'
+        for name, (colour, sign) in OUTCOMES.items()
+        if name in counts
     )
-    anchor = "-".join(re.findall(r"[a-z0-9]+", row["section"].lower()))
-    link = f'<p><a href="{row["chapter"]}.html#{anchor}">See how it is worked out</a></p>'
+    evidence = evidence_html(row, "At Graz" if at_a_station else "Our check")
+    if at_a_station and len(verdicts) > 1:
+        evidence += _by_station(claim, stations.loc[claim.title].dropna())
     return (
-        f'<details style="border-left-color:{colour}"><summary><span>{escape(row["claim"])}</span>'
-        f"<strong>{sign} {escape(row['verdict'])}</strong></summary>{text}{link}</details>"
+        f"<details><summary><span>{escape(claim.heading or claim.title)}</span>"
+        f"<span>{badges}</span></summary>{evidence}{_error_rates(claim)}</details>"
+    )
+
+
+def _by_station(claim: Claim, verdicts: pd.Series) -> str:
+    places = survey.stored()["place"]
+    items = "".join(
+        f"<li>{escape(outcome(claim, verdict).capitalize())}: "
+        f"{escape(', '.join(places.get(name, name) for name in found.index))}.</li>"
+        for verdict, found in verdicts.groupby(verdicts, sort=False)
+    )
+    return f"<p><strong>At the other stations.</strong></p><ul>{items}</ul>"
+
+
+def _error_rates(claim: Claim) -> str:
+    rates = error_rates.of(claim)
+    if rates.empty:
+        return ""
+    first = rates.iloc[0]
+    headings = {
+        "false_no": "true, but called false (%)",
+        "false_yes": "false, but called true (%)",
+        "undecided_if_true": "true, and undecided (%)",
+        "undecided_if_false": "false, and undecided (%)",
+    }
+    table = (100 * rates[list(headings)]).rename(columns=headings).reset_index()
+    return (
+        f"<p><strong>How reliable is this rule?</strong> We simulated {first['trials']} records "
+        f"of each length on which the claim is true, and as many on which it is false. "
+        f"True: {escape(first['if_true'])}. False: {escape(first['if_false'])}.</p>"
+        f"{markup.bare_table(table, 0)}"
     )

@@ -1,5 +1,7 @@
 """Results as HTML, plain text and CSV. Whatever a user wrote comes out as text."""
 
+import re
+from collections import Counter
 from collections.abc import Mapping
 from html import escape
 
@@ -25,9 +27,32 @@ def box(lines: list[tuple[str, str]], colour: str = "#0072B2") -> str:
     return f'<div class="finding {PLAIN}" style="{style}">{"".join(rows)}</div>'
 
 
-def caption(text: str) -> str:
-    """The caption of a figure or a table."""
-    return f'<p class="caption-text {PLAIN}" style="{_CAPTION}">{escape(text)}</p>'
+def paragraph(text: str) -> str:
+    """A paragraph of plain text, or nothing if there is no text."""
+    return f"<p>{escape(text)}</p>" if text else ""
+
+
+def caption(text: str, kind: str = "Figure") -> str:
+    """The caption of a "Figure" or a "Table". `number_captions` gives it its number."""
+    return f'<p class="caption-text {PLAIN}" style="{_CAPTION}">{kind}. {escape(text)}</p>'
+
+
+def number_captions(html: str, prefix: str = "") -> str:
+    """Number a page's figures and tables, and give all their captions one style.
+
+    A caption comes from `caption`, or is a paragraph that was written as `*Figure. ...*`.
+    """
+    counts: Counter[str] = Counter()
+
+    def numbered(found: re.Match[str]) -> str:
+        kind, text = found["kind"], found["text"]
+        counts[kind] += 1
+        opening = found["opening"] or f'<p class="caption-text" style="{_CAPTION}">'
+        text = text if found["opening"] else text.removesuffix("</em>")
+        return f"{opening}<strong>{kind} {prefix}{counts[kind]}.</strong> {text}</p>"
+
+    start = r'(?:(?P<opening><p class="caption-text[^>]*>)|<p><em>)'
+    return re.sub(rf"(?s){start}(?P<kind>Figure|Table)\. (?P<text>.*?)</p>", numbered, html)
 
 
 def rounded(table: pd.DataFrame, digits: Digits) -> pd.DataFrame:
@@ -49,12 +74,22 @@ def _cell(value: object, places: int) -> str:
     return f"{value:z.{places}f}" if isinstance(value, float) else str(value)
 
 
-def table_html(table: pd.DataFrame, digits: Digits, title: str) -> str:
-    """A captioned table that scrolls sideways on a narrow screen."""
-    text = rounded(table, digits).rename(columns=lambda name: name.replace("_", " "))
+def table_html(
+    table: pd.DataFrame, digits: Digits, title: str, headings: Mapping[str, str] | None = None
+) -> str:
+    """A table with its caption above it."""
+    return caption(title, "Table") + bare_table(table, digits, headings)
+
+
+def bare_table(
+    table: pd.DataFrame, digits: Digits, headings: Mapping[str, str] | None = None
+) -> str:
+    """A table that scrolls sideways on a narrow screen."""
+    text = rounded(table, digits)
+    text.columns = [(headings or {}).get(name, name.replace("_", " ")) for name in text]
     with pd.option_context("display.max_colwidth", None):
         cells = text.to_html(index=False, border=0, escape=True)
-    return f'{caption(title)}<div class="{PLAIN}" style="overflow-x:auto">{cells}</div>'
+    return f'<div class="{PLAIN}" style="overflow-x:auto">{cells}</div>'
 
 
 def table_csv(table: pd.DataFrame) -> str:

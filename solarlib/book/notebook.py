@@ -14,15 +14,17 @@ from IPython import get_ipython
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from solarlib.book import markup, parameters
+from solarlib.book import findings, ledger, markup, parameters
 from solarlib.book.verdicts import FIELDS, PRINTED, VERDICT_COLOURS
 from solarlib.core.record import Record
 from solarlib.errors import UnsuitableRecordError
 from solarlib.io.options import READING_OPTIONS
 from solarlib.io.reader import read
+from solarlib.papers import error_rates, survey
 from solarlib.papers.claims import NOT_CONFIRMED, RECOMPUTED, REPLICATED, Finding
 from solarlib.papers.claims import UNCHECKABLE as UNCHECKABLE  # released chapters name it here
 from solarlib.plots import style
+from solarlib.plots.survey import across_stations
 
 Result = TypeVar("Result")
 
@@ -81,11 +83,15 @@ def attempt(what: str, step: Callable[[], Result]) -> Result | None:
 
 
 def introduce(record: Record) -> None:
-    """Show what a record is, who made it, what was assumed and what cleaning dropped."""
-    origin = record.provenance
+    """Show what a record is, who made it, what was assumed and what cleaning removed."""
+    origin, climate = record.provenance, survey.describe(record)
+    days = f"{climate['complete_days']:,} of its {len(record.sun.dates):,} solar days are complete"
     lines = [("Station", str(record)), ("Credit", origin.credit)]
-    lines += [("Notes", "; ".join(origin.notes)), ("Quality", origin.cleaning)]
-    _lines([line for line in lines if line[1]], station=record.site.name)
+    lines += [("Notes", "; ".join(origin.notes)), ("Coverage", days), ("Quality", origin.cleaning)]
+    if origin.kind in ("modelled", "partly modelled", "synthetic"):
+        limit = f"These data are {origin.kind}, so they cannot confirm a claim about measurements."
+        lines.append(("Caution", limit))
+    _lines([line for line in lines if line[1]], station=record.site.name, climate=climate)
     if origin.warnings:
         _lines([("Warning", text) for text in origin.warnings], style.RED, warnings=origin.warnings)
 
@@ -102,21 +108,52 @@ def model(fitted: object) -> None:
     _lines([(title.split(" of ")[0], shown[0]), *(("", line) for line in shown[1:])])
 
 
-def table(frame: pd.DataFrame, name: str, caption: str, digits: markup.Digits = 2) -> None:
+def table(
+    frame: pd.DataFrame,
+    name: str,
+    caption: str,
+    digits: markup.Digits = 2,
+    *,
+    headings: Mapping[str, str] | None = None,
+) -> None:
     """Show a table, which `solarlib run` also saves as `name`.csv.
 
     `digits` is the number of decimals, or a mapping from column to decimals with "" for the rest.
+    `headings` renames columns for the reader. The CSV file keeps the columns' own names.
     """
     text = f"{caption}\n{markup.rounded(frame, digits).to_string(index=False)}"
-    _emit(text, markup.table_html(frame, digits, caption), table=name, csv=markup.table_csv(frame))
+    html = markup.table_html(frame, digits, caption, headings)
+    _emit(text, html, table=name, csv=markup.table_csv(frame))
 
 
-def figure(drawing: Figure, caption: str) -> None:
-    """Show a figure and its caption."""
+def figure(drawing: Figure, caption: str, **attached: Any) -> None:
+    """Show a figure and its caption. `attached` is stored with the caption, for the report."""
     picture = base64.b64encode(style.png(drawing)).decode()
     about = {"image/png": {"alt": caption, "width": round(100 * style.WIDTH)}}
     display({"image/png": picture, "text/plain": "<figure>"}, raw=True, metadata=about)
-    _emit(caption, markup.caption(caption))
+    _emit(caption, markup.caption(caption), **attached)
+
+
+def headline(finding: survey.Headline, here: Mapping[str, Any] | None = None) -> None:
+    """Show a headline finding at the surveyed stations.
+
+    `here` holds this station's values by column, and marks them in the figure. Without it, the
+    figure is followed by a table of the pooled estimates.
+    """
+    rows = survey.stored()
+    caption = findings.figure_caption(finding, rows, here)
+    figure(across_stations(finding, rows, here), caption, headline=True)
+    if here is None:
+        estimates = findings.pooled_table(finding, rows)
+        html = markup.table_html(estimates, 0, findings.table_caption(finding))
+        _emit(estimates.to_string(), html)
+
+
+def checks(package: str) -> None:
+    """Show every check of one paper, such as "dakar", from its stored chapters."""
+    rows = ledger.entries()
+    rows = rows[rows["package"] == package]
+    _emit(ledger.as_text(rows), ledger.as_html(rows))
 
 
 def verdict(finding: Finding, record: Record | None = None) -> None:
@@ -125,6 +162,8 @@ def verdict(finding: Finding, record: Record | None = None) -> None:
     data = PRINTED if tried.from_paper else "none" if tried.measure is None else record
     if data is None:
         raise TypeError(f"{tried.title}: name the record that it was tried on")
+    if isinstance(data, Record):
+        finding = error_rates.if_reliable(finding, survey.days_with_data(data))
     claim(tried.title, tried.says, finding.ours, finding.verdict, data)
 
 

@@ -3,6 +3,7 @@
 import base64
 from html import escape
 
+from solarlib.book.markup import number_captions
 from solarlib.version import __version__
 
 _STYLE = """
@@ -29,7 +30,7 @@ def document(title: str, body: str) -> str:
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f"<title>{escape(title)}</title><style>{_STYLE}</style></head>\n"
-        f"<body><main>\n{body}\n</main>"
+        f"<body><main>\n{number_captions(body)}\n</main>"
         f"<footer>Made by solarlib {__version__}.</footer></body></html>\n"
     )
 

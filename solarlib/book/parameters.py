@@ -33,7 +33,7 @@ def declared(source: str) -> dict[str, Parameter]:
 
 
 def checked(given: Mapping[str, object], known: Mapping[str, Parameter]) -> dict[str, object]:
-    """The given values, each as the kind of its default; text is read as a number where due."""
+    """The given values, each converted to the type of its default if that is a number or a flag."""
     values = {}
     for name, value in given.items():
         if name not in known:
@@ -43,7 +43,11 @@ def checked(given: Mapping[str, object], known: Mapping[str, Parameter]) -> dict
                 f"unknown parameter {name!r}; {hint}this chapter takes {', '.join(known)}"
             )
         kind = type(known[name].default)
-        if kind in (int, float):
+        if kind is bool:
+            if str(value).lower() not in ("true", "false"):
+                raise SolarlibError(f"parameter {name} must be True or False, not {value!r}")
+            value = str(value).lower() == "true"
+        elif kind in (int, float):
             try:
                 value = kind(str(value))
             except ValueError:

@@ -1,11 +1,11 @@
-"""An executed chapter as one HTML page, with its formulas drawn and its bookkeeping folded."""
+"""An executed chapter as one HTML page: a report on its station, or the whole lesson."""
 
+import itertools
 import re
 from functools import cache
 from html import escape
 from typing import Any
 
-import ziamath
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from nbformat import NotebookNode
@@ -13,11 +13,17 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from solarlib.book import page
+from solarlib.book import findings, ledger, markup, page
+from solarlib.book.chapters import attached_to, attachments
+from solarlib.papers import survey
+
+_CAPTION = re.compile(r"\A\*Figure\. .+?\*(?=\s*\n\n|\s*\Z)", re.S)
 
 
 @cache
 def _formula(tex: str, inline: bool) -> str:
+    import ziamath  # Slow to import, and most reports have no formula.
+
     drawing = ziamath.Latex(tex.strip(), size=17, inline=inline)
     svg = drawing.svg().replace('fill="black"', 'fill="currentColor"')
     drop = f"vertical-align:{drawing.getyofst() - 1:.1f}px;" if inline else ""
@@ -48,13 +54,18 @@ def _output(output: NotebookNode, alt: str) -> str:
     return f"<pre>{escape(data.get('text/plain') or output.get('text', ''))}</pre>"
 
 
+def _outputs(cell: NotebookNode) -> str:
+    alt = cell.metadata.get("mystnb", {}).get("image", {}).get("alt", "")
+    return "\n".join(_output(output, alt) for output in cell.outputs)
+
+
 def _cell(cell: NotebookNode) -> str:
     if cell.cell_type == "markdown":
         return _prose(cell.source)
     code = highlight(cell.source, PythonLexer(), HtmlFormatter(noclasses=True, nobackground=True))
-    alt = cell.metadata.get("mystnb", {}).get("image", {}).get("alt", "")
-    outputs = "\n".join(_output(output, alt) for output in cell.outputs)
-    tags = cell.metadata.get("tags", [])
+    outputs, tags = _outputs(cell), cell.metadata.get("tags", [])
+    if "checks" in tags:
+        return f"<details><summary>Checks on the paper</summary>{code}{outputs}</details>"
     if "solution" in tags:
         return f"<details><summary>Solution</summary>{code}{outputs}</details>"
     if not {"hide-input", "parameters", "injected-parameters"} & set(tags):
@@ -72,5 +83,47 @@ def draw_formulas(notebook: NotebookNode) -> None:
 
 
 def to_html(notebook: NotebookNode, title: str) -> str:
-    """The page for an executed notebook."""
+    """The whole lesson, with its formulas drawn and its set-up code folded."""
     return page.document(title, "\n".join(_cell(cell) for cell in notebook.cells))
+
+
+def station_report(notebook: NotebookNode, title: str) -> str:
+    """The results for the chapter's station alone, with the summary first.
+
+    It shows the outputs of the cells tagged `summary` and `report`, with their captions.
+    """
+    summary, results, comparison = [], [], []
+    for cell, following in itertools.pairwise(notebook.cells):
+        tags = cell.metadata.get("tags", [])
+        if "summary" in tags:
+            summary.append(_outputs(cell))
+        elif "report" in tags and cell.cell_type == "markdown":
+            # The caption of the figure before it is shown with that figure, or not at all.
+            results.append(_prose(_CAPTION.sub("", cell.source)).replace("h2>", "h3>"))
+        elif "report" in tags and cell.outputs:
+            caption = _CAPTION.match(following.source)
+            is_headline = any("headline" in attached_to(output) for output in cell.outputs)
+            section = comparison if is_headline else results
+            section.append(_outputs(cell) + (_prose(caption[0]) if caption else ""))
+    climate = next((item["climate"] for item in attachments(notebook) if "climate" in item), {})
+    sections = {
+        "The station and its data": _introduction(notebook),
+        "Summary": summary,
+        "Results": results,
+        "Compared with other stations": [
+            markup.paragraph(findings.climate_among(climate, survey.stored())),
+            *comparison,
+        ],
+        "The paper's claims at this station": [ledger.at_station_html(notebook)],
+    }
+    parts = [f"<h2>{name}</h2>{''.join(html)}" for name, html in sections.items() if any(html)]
+    return page.document(title, "\n".join([f"<h1>{escape(title)}</h1>", *parts]))
+
+
+def _introduction(notebook: NotebookNode) -> list[str]:
+    """What `notebook.introduce` showed first, which is about the chapter's own station."""
+    for cell in notebook.cells:
+        shown = [o for o in cell.get("outputs", []) if {"station", "warnings"} & {*attached_to(o)}]
+        if shown:
+            return [_output(output, "") for output in shown]
+    return []

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
+from html import escape
 from typing import TYPE_CHECKING
 
 from solarlib.papers.claims import (
     CONTRADICTED,
     DEPENDS,
     INCONCLUSIVE,
+    METHOD,
+    MISPRINT,
     NOT_CONFIRMED,
     RECOMPUTED,
     REPLICATED,
     UNCHECKABLE,
+    Claim,
 )
 
 if TYPE_CHECKING:
@@ -31,6 +36,30 @@ MARKS = {
     UNCHECKABLE: ("#E8E8E8", "–"),
 }
 VERDICT_COLOURS = {verdict: colour for verdict, (colour, _) in MARKS.items()}
+# The book shows a failure that is a misprint or a flaw under that name, so that neither looks like
+# a difference of climate.
+OUTCOMES = MARKS | {MISPRINT: ("#F0E442", "¶"), METHOD: ("#8E7CC3", "!")}
+
+
+def outcome(claim: Claim, verdict: str) -> str:
+    """The verdict, or the claim's `fault` if the claim failed and has one."""
+    return claim.fault if claim.fault and verdict in (CONTRADICTED, NOT_CONFIRMED) else verdict
+
+
+def evidence_html(shown: Mapping[str, str], lead: str) -> str:
+    """What the paper says and what we found, with an item for each reading."""
+    method, *readings = re.split(r"\. (?=With )", shown["ours"])
+    items = "".join(f"<li>{escape(reading)}.</li>" for reading in readings)
+    return (
+        f"<p><strong>The paper.</strong> {_sentence(shown['printed'])}</p>"
+        f"<p><strong>{lead}.</strong> {_sentence(method)}</p>"
+    ) + (f"<ul>{items}</ul>" if items else "")
+
+
+def _sentence(text: str) -> str:
+    # A first word of one letter is a symbol, such as p or t, and keeps its case.
+    first = text[:1].upper() if re.match(r"(a |[a-z]{2})", text) else text[:1]
+    return escape(f"{first}{text[1:].removesuffix('.')}.")
 
 
 def claims_in(notebook: NotebookNode) -> Iterator[dict[str, str]]:

@@ -13,9 +13,11 @@ from contextlib import contextmanager
 from typing import NoReturn
 
 from solarlib.cli import parsers
-from solarlib.cli.messages import tell
+from solarlib.cli.messages import name_keywords_as, tell
 from solarlib.errors import SolarlibError
 from solarlib.version import __version__
+
+NOT_FLAGS = {"action", "inputs", "kind", "measured", "synthetic", "stations", "chapter"}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -26,7 +28,9 @@ class _Parser(argparse.ArgumentParser):
 
 def build_parser() -> argparse.ArgumentParser:
     """The parser of every command."""
-    parser = _Parser(prog="solarlib", description="The statistics of sunlight.", allow_abbrev=False)
+    parser = _Parser(
+        prog="solarlib", description="The statistics of solar irradiance.", allow_abbrev=False
+    )
     parser.add_argument("--version", action="version", version=f"solarlib {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     parsers.register(commands)
@@ -64,6 +68,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     args = build_parser().parse_args(words or ["--help"])
+    name_keywords_as(f"--{name.replace('_', '-')}" for name in vars(args).keys() - NOT_FLAGS)
     try:
         with _unwinding_on_termination():
             return pkgutil.resolve_name(f"solarlib.cli.{args.action}")(args) or 0

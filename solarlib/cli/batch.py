@@ -6,7 +6,7 @@ from contextlib import closing
 
 from solarlib.arrays import whole_number
 from solarlib.batch import index, workers
-from solarlib.batch.job import DOWNSCALE_OPTIONS, Job, Outcome
+from solarlib.batch.job import DOWNSCALE_OPTIONS, SURVEY_OPTIONS, Job, Outcome
 from solarlib.batch.stations import read_list
 from solarlib.book import parameters
 from solarlib.book.chapters import Chapter
@@ -19,16 +19,19 @@ from solarlib.models.loading import load_model
 
 
 def _jobs(args: argparse.Namespace) -> list[Job]:
-    if args.downscale:
-        defaults = dict.fromkeys(READING_OPTIONS) | DOWNSCALE_OPTIONS
+    if args.chapter is None:
+        defaults = dict.fromkeys(READING_OPTIONS)
+        defaults |= SURVEY_OPTIONS if args.survey else DOWNSCALE_OPTIONS
         known = {name: parameters.Parameter(value, "") for name, value in defaults.items()}
     else:
         known = Chapter(args.chapter).parameters
         del known["station"]
     if args.model:
         if not args.downscale:
-            raise SolarlibError("--model has no use with --chapter; drop it")
+            raise SolarlibError("--model is used only with --downscale; remove it")
         load_model(args.model)
+    if args.lesson and args.chapter is None:
+        raise SolarlibError("--lesson is used only with --chapter; remove it")
     seed = {} if args.seed is None or "seed" not in known else {"seed": args.seed}
     given = parameters.checked(seed | dict(args.parameter), known)
     stations, notes = read_list(args.stations, known)
@@ -36,15 +39,16 @@ def _jobs(args: argparse.Namespace) -> list[Job]:
         tell(f"note: {args.stations}: {note}")
     if args.output.exists() and not args.output.is_dir():
         raise SolarlibError(f"{args.output} is a file; the output must be a folder")
-    for name in (index.PAGE, index.TABLE):
+    for name in (index.PAGE, index.TABLE, index.SURVEY):
         inputs = [args.stations, *(file for station in stations for file in station.files)]
         refuse_to_overwrite(inputs, args.output / name)
     model = args.model and args.model.resolve()
-    return [Job(station, args.chapter, given, model, args.output.resolve()) for station in stations]
+    work = args.chapter, given, model, args.output.resolve(), args.survey, args.lesson
+    return [Job(station, *work) for station in stations]
 
 
 def batch(args: argparse.Namespace) -> int:
-    """Run a chapter, or downscale, at each station of a list; a second run resumes the first."""
+    """Run one job at each station of a list. A second run resumes the first."""
     count = whole_number(cores() if args.workers is None else args.workers, "--workers")
     jobs = _jobs(args)
     outcomes = {
@@ -73,7 +77,8 @@ def batch(args: argparse.Namespace) -> int:
     listed: list[tuple[str, Outcome]] = [
         (job.station.name, outcomes[job.station.name]) for job in jobs
     ]
-    title = "Downscaled to one minute" if args.downscale else Chapter(args.chapter).title
+    title = "A survey of the papers' claims" if args.survey else "Downscaled to one minute"
+    title = Chapter(args.chapter).title if args.chapter else title
     index.write_index(args.output, title, listed)
     failed = sum(bool(done.reason) for _, done in listed)
     failures = f"; {failed} of {len(jobs)} failed" if failed else ""

@@ -18,7 +18,8 @@ def run(args: argparse.Namespace) -> None:
     if twice := sorted(given.keys() & dict(args.parameter).keys()):
         raise SolarlibError(f"{twice[0]} is given twice, once with -p; keep one")
     values = given | dict(args.parameter)
-    done = run_chapter(args.chapter, args.output, values, progress=sys.stderr.isatty())
+    progress = sys.stderr.isatty()
+    done = run_chapter(args.chapter, args.output, values, progress=progress, lesson=args.lesson)
     for warning in done.warnings:
         tell(f"warning: {warning}")
     tell(f"wrote {done.report}, {done.notebook.name} and {len(done.tables)} CSV tables")

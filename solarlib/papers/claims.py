@@ -1,14 +1,16 @@
-"""A paper's claim, the rule that we hold it to, and the verdict that follows.
+"""A paper's claim, the rule by which we judge it, and the verdict that follows.
 
 A claim is judged in three steps.
 
-1. Its `measure` turns evidence into an `Estimate` of one statistic, for each fair reading of the
-   paper. The estimate comes with replicates: the statistic again, on resampled days and from
-   other seeds.
-2. A reading *holds* if the estimate and nine replicates in ten pass the rule, and *fails* if the
-   estimate and nine in ten miss it. Anything between is too close to call.
-3. Readings that all hold, or all fail, give a plain verdict. If one holds and another fails, the
-   verdict depends on the reading. Otherwise it is inconclusive.
+1. Its `measure` computes an `Estimate` of one statistic for each fair reading of the paper. The
+   estimate comes with replicates, which are the same statistic computed on resampled days or
+   with other seeds.
+2. A reading *holds* if the estimate and 90 % of its replicates satisfy the rule. It *fails* if
+   the estimate and 90 % of its replicates do not. Any other reading is undecided.
+3. If all readings hold, or all fail, the verdict is a yes or a no. If one holds and another
+   fails, the verdict depends on the reading. Otherwise it is inconclusive.
+
+`error_rates` then withholds the verdict if the rule is unreliable on a record of that length.
 """
 
 import math
@@ -19,8 +21,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solarlib.arrays import Floats, Ints, Seed, generator
+from solarlib.arrays import Floats, Ints, Seed
 from solarlib.errors import UnsuitableRecordError
+from solarlib.stats.resampling import circular_blocks
 
 RECOMPUTED = "recomputed from the paper's numbers"
 CONTRADICTED = "contradicted by the paper's numbers"
@@ -31,8 +34,11 @@ INCONCLUSIVE = "inconclusive"
 UNCHECKABLE = "cannot be checked"
 VERDICTS = (RECOMPUTED, REPLICATED, DEPENDS, INCONCLUSIVE, NOT_CONFIRMED, CONTRADICTED, UNCHECKABLE)
 
+MISPRINT = "misprint"
+METHOD = "flaw in the method"
+
 AGREEMENT = 0.9
-"""The share of replicates that must side with the estimate for a plain yes or no."""
+"""The share of replicates that must agree with the estimate for a yes or a no."""
 RESAMPLES = 100
 BLOCK_DAYS = 3
 """Days are resampled in runs of this length, because weather lasts longer than a day."""
@@ -46,11 +52,11 @@ class Rule:
     high: float = math.inf
 
     def passes(self, values: ArrayLike) -> Any:
-        """Whether each value passes. NaN does not."""
+        """Whether each value satisfies the rule. NaN does not."""
         return (np.asarray(values) >= self.low) & (np.asarray(values) <= self.high)
 
     def misses(self, values: ArrayLike) -> Any:
-        """Whether each value misses. NaN does not do that either."""
+        """Whether each value breaks the rule. NaN does not do that either."""
         return (np.asarray(values) < self.low) | (np.asarray(values) > self.high)
 
     def __str__(self) -> str:
@@ -65,17 +71,17 @@ class Rule:
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
-    """A statistic, and how far it moves by chance.
+    """A statistic, with replicates that show its sampling error.
 
     Attributes
     ----------
     value
         The statistic on all the evidence.
     replicates
-        The same on resampled days and from other seeds. Empty if no chance is involved, as in
-        arithmetic on a printed table. A NaN sides with nobody.
+        The same statistic on resampled days or with other seeds. It is empty if nothing is
+        random, as in arithmetic on a printed table. A NaN supports neither answer.
     detail
-        A few words on what was found, such as the name of the winning law.
+        A few words on what was found, such as the name of the best distribution.
     """
 
     value: float
@@ -87,7 +93,7 @@ class Estimate:
         return np.asarray(self.replicates, float).ravel()
 
     def holds(self, rule: Rule) -> bool | None:
-        """Whether the rule is met; None if that is too close to call."""
+        """Whether the rule is satisfied, or None if the replicates leave that undecided."""
         for answer, sides_with in ((True, rule.passes), (False, rule.misses)):
             support = sides_with(self._replicates).mean() if self._replicates.size else 1.0
             if sides_with(self.value) and support >= AGREEMENT:
@@ -98,10 +104,11 @@ class Estimate:
         """The value, the middle 80 % of the replicates, and the detail."""
         text = "undefined" if np.isnan(self.value) else f"{self.value:z.{digits}f}"
         known = self._replicates[~np.isnan(self._replicates)]
+        remarks = [self.detail] if self.detail else []
         if known.size:
             low, high = np.quantile(known, [1 - AGREEMENT, AGREEMENT], method="nearest")
-            text += f" ({low:z.{digits}f} to {high:z.{digits}f})"
-        return f"{text}, {self.detail}" if self.detail else text
+            remarks.insert(0, f"80 % interval {low:z.{digits}f} to {high:z.{digits}f}")
+        return f"{text} ({'; '.join(remarks)})" if remarks else text
 
 
 Readings = Mapping[str, Estimate]
@@ -115,16 +122,17 @@ class Claim:
     Attributes
     ----------
     title
-        Where the paper says it, and the subject: "Table 2c, the best law for class C3".
+        Where the paper says it, and its subject. It identifies the claim in `verdicts.csv`, so
+        it never changes.
     says
         What the paper says there, no more and no less.
     statistic
-        What `measure` computes, with its unit.
+        What `measure` computes, with its unit, in words that can follow "We computed".
     rule
         The values at which the claim holds.
     measure
-        From evidence to an `Estimate`, or to `Readings`. It raises `UnsuitableRecordError` if the
-        record is too short to tell.
+        Computes an `Estimate`, or `Readings`, from the evidence. It raises
+        `UnsuitableRecordError` if the record is too short to tell.
     from_paper
         Whether the evidence is the paper's own numbers, and not a station's.
     digits
@@ -132,8 +140,12 @@ class Claim:
     untestable
         For a claim with no `measure`, the reason.
     our_test
-        Whether the paper's numbers are held to a test of ours. A miss is then no slip of the
-        paper's, and is only not confirmed.
+        Whether the paper's numbers are given a test of our own. A failure is then not an error
+        of the paper's, and the claim is only "not confirmed".
+    heading
+        The title as the book shows it, if that differs.
+    fault
+        `MISPRINT` or `METHOD`, if a failure shows one of these and not a difference of climate.
     """
 
     title: str
@@ -145,6 +157,8 @@ class Claim:
     digits: int = 2
     untestable: str = ""
     our_test: bool = False
+    heading: str = ""
+    fault: str = ""
 
     def __post_init__(self) -> None:
         testable = self.measure is not None and self.statistic != "" and self.rule != Rule()
@@ -160,24 +174,12 @@ class Claim:
         except UnsuitableRecordError as reason:
             return Finding(self, INCONCLUSIVE, str(reason))
         readings = {"": found} if isinstance(found, Estimate) else dict(found)
-        described = [
-            f"{name}: {estimate.describe(self.digits)}".removeprefix(": ")
+        results = (
+            f"{f'With {name}, it' if name else 'It'} is {estimate.describe(self.digits)}"
             for name, estimate in readings.items()
-        ]
-        results = "; ".join(described)
-        most_in_a_sentence = 6
-        if len(readings) > most_in_a_sentence:
-            # The first stands in full, and the chapter gives the others a table.
-            answers = [estimate.holds(self.rule) for estimate in readings.values()]
-            outcomes = {True: "holds", False: "fails", None: "is too close to call"}
-            counts = ", ".join(
-                f"{words} under {answers.count(answer)}"
-                for answer, words in outcomes.items()
-                if answer in answers
-            )
-            counts = " and ".join(counts.rsplit(", ", 1)).replace(f" {len(readings)}", " all")
-            results = f"{described[0]}. Of {len(readings)} readings, the claim {counts}"
-        ours = f"{self.statistic}, which should be {self.rule}: {results}"
+        )
+        method = f"We computed {self.statistic}. The claim holds if this is {self.rule}"
+        ours = ". ".join([method, *results])
         return Finding(self, self._verdict(readings), ours, readings)
 
     def unchecked(self, reason: str) -> "Finding":
@@ -208,7 +210,4 @@ class Finding:
 
 def resampled_days(count: int, resamples: int = RESAMPLES, seed: Seed = None) -> Iterator[Ints]:
     """Positions among `count` consecutive days, drawn by a circular block bootstrap."""
-    rng, blocks = generator(seed), math.ceil(count / BLOCK_DAYS)
-    for _ in range(resamples):
-        starts = rng.integers(count, size=(blocks, 1))
-        yield (starts + np.arange(BLOCK_DAYS)).ravel()[:count] % count
+    return iter(circular_blocks(count, BLOCK_DAYS, resamples, seed))

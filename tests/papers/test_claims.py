@@ -37,7 +37,9 @@ def test_arithmetic_has_verdicts_of_its_own():
     assert total.judge(1).verdict == claims.RECOMPUTED
     assert total.judge(1.05).verdict == claims.CONTRADICTED
     assert dataclasses.replace(total, our_test=True).judge(1.05).verdict == claims.NOT_CONFIRMED
-    assert total.judge(1.05).ours == "the sum, which should be exactly 1: 1.05"
+    assert total.judge(1.05).ours == (
+        "We computed the sum. The claim holds if this is exactly 1. It is 1.05"
+    )
 
 
 def test_a_short_record_is_inconclusive_and_says_why():

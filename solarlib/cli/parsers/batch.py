@@ -10,12 +10,13 @@ def register(commands: common.Commands) -> None:
     parser = common.add_command(
         commands,
         "batch.batch",
-        "Run a chapter, or downscale, at each station of a list; a rerun resumes.",
+        "Run a chapter, the survey or the downscaler at each station of a list.",
     )
     parser.add_argument("stations", type=Path, metavar="STATIONS.csv", help="name, file, lat, ...")
     job = parser.add_mutually_exclusive_group(required=True)
     job.add_argument("--chapter", metavar="NAME", help="run this chapter on each station")
-    job.add_argument("--downscale", action="store_true", help="make each station's minutes")
+    job.add_argument("--downscale", action="store_true", help="make 1-minute data")
+    job.add_argument("--survey", action="store_true", help="test the papers' main claims")
     book.add_parameters(parser)
     parser.add_argument("--model", type=Path, metavar="FILE", help="for --downscale")
     parser.add_argument("--seed", type=int, help="for every station that lists none")

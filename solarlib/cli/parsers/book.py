@@ -26,11 +26,17 @@ def register(commands: common.Commands) -> None:
     )
     common.add_inputs(parser, "*")
     parser.add_argument("--seed", type=int, help="for every chapter that takes one")
+    parser.add_argument(
+        "--nbgrader", action="store_true", help="write nbgrader's source notebooks, with solutions"
+    )
     parser.add_argument("-o", "--output", required=True, metavar="DIR", help="the folder to write")
 
 
 def add_parameters(parser: argparse.ArgumentParser) -> None:
-    """Add -p NAME VALUE."""
+    """Add -p NAME VALUE and --lesson."""
+    parser.add_argument(
+        "--lesson", action="store_true", help="put the whole chapter in the HTML file"
+    )
     parser.add_argument(
         "-p",
         "--parameter",

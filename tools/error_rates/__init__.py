@@ -1,0 +1,1 @@
+"""Simulations that measure how often each rule gives the wrong answer."""
