@@ -1,4 +1,4 @@
-title: The statistics of sunlight
+title: The statistics of solar irradiance
 author: the solarlib contributors
 copyright: "2026"
 only_build_toc_files: true

@@ -1,4 +1,4 @@
-"""The statistics of sunlight: four papers reproduced, and a generator of 1-minute irradiance.
+"""The statistics of solar irradiance: four papers checked, and a generator of 1-minute data.
 
 The public interface is `__all__`, here and in `stats`, `validation`, `plots` and `book`.
 """

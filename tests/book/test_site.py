@@ -94,7 +94,7 @@ def test_the_menu_opens_on_a_phone(page, site):
     page.set_viewport_size({"width": 375, "height": 700})
     page.goto((site / "book/index.html").as_uri())
     page.locator(".primary-toggle:visible").first.click()
-    page.locator(".bd-links a:visible", has_text="Beta laws").click()
+    page.locator(".bd-links a:visible", has_text="Beta distributions").click()
     assert page.url.endswith("beta.html")
 
 
@@ -105,7 +105,7 @@ def test_search_finds_a_chapter(page, site):
 
     page.route("http://book.invalid/**", from_disk)
     page.goto("http://book.invalid/search.html?q=Sheppard")
-    page.locator("#search-results a", has_text="Beta laws").first.wait_for()
+    page.locator("#search-results a", has_text="Beta distributions").first.wait_for()
     page.locator("#search-results .context", has_text="Sheppard").first.wait_for()
 
 

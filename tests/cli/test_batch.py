@@ -11,8 +11,9 @@ from skies import sky
 
 import solarlib
 from solarlib import Site, SolarlibError
-from solarlib.batch import workers
-from solarlib.batch.stations import read_list
+from solarlib.batch import job, workers
+from solarlib.batch.stations import Station, read_list
+from solarlib.papers import survey
 
 LIST = """name,file,lat,lon,altitude,label
 north,files/north.csv,48,16,200,start
@@ -162,3 +163,65 @@ def test_a_bad_list_is_refused(tmp_path, text, message):
     (tmp_path / "list.csv").write_text(text)
     with pytest.raises(SolarlibError, match=message):
         read_list(tmp_path / "list.csv", ())
+
+
+def test_a_source_in_a_list_needs_no_quotes(tmp_path):
+    rows = 'a,pvgis:14.7,-17.4:2016,7\nb,"pvgis:14.7,-17.4:2016",7\n'
+    (tmp_path / "list.csv").write_text(f"name,file,altitude\n{rows}")
+    for station in read_list(tmp_path / "list.csv", ("altitude",))[0]:
+        assert (station.files, station.options) == (("pvgis:14.7,-17.4:2016",), {"altitude": 7})
+
+
+def test_a_changed_packaged_model_is_not_resumed(tmp_path, monkeypatch):
+    sky(days=2).ghi.to_csv(tmp_path / "a.csv")
+    options = {"lat": 48, "lon": 16, "label": "start"}
+    work = job.Job(Station("a", (str(tmp_path / "a.csv"),), options), None, {}, None, tmp_path)
+    (tmp_path / "data").mkdir()
+    (tmp_path / "data" / "model.json").write_text("1")
+    monkeypatch.setattr(job, "bundled", lambda folder: tmp_path / folder)
+    monkeypatch.setattr(job, "installed_digest", job.installed_digest.__wrapped__)
+    assert work.run() == work.finished()
+    (tmp_path / "data" / "model.json").write_text("2")
+    assert work.finished() is None
+
+
+class Crash(job.Job):
+    def __reduce__(self):
+        return os._exit, (1,)
+
+
+def test_a_process_that_dies_costs_only_its_station(tmp_path):
+    jobs = [
+        kind(Station("a", ("none.csv",), {}), None, {}, None, tmp_path) for kind in (Crash, job.Job)
+    ]
+    first, second = (outcome.reason for _, outcome in workers.on_cores(jobs, 1))
+    assert ("was killed" in first, "none.csv" in second) == (True, True)
+
+
+def test_a_batch_ends_when_its_last_worker_leaves(tmp_path, monkeypatch):
+    monkeypatch.setattr(workers, "WORKER_SECONDS", 0.5)
+    monkeypatch.setattr(job.Job, "run", staticmethod(time.sleep))
+    with LocalCluster(
+        n_workers=1, threads_per_worker=1, processes=False, protocol="tcp", host="127.0.0.1",
+        dashboard_address=None,
+    ) as cluster:  # fmt: skip
+        running = workers.on_cluster([0, *[0.3] * 20], cluster.scheduler_address)
+        next(running)
+        cluster.scale(0)
+        reasons = [outcome.reason for _, outcome in running if outcome]
+    assert "no workers left" in reasons[-1]
+
+
+def test_the_survey_writes_the_rows_that_the_book_stores(command, tmp_path, monkeypatch):
+    monkeypatch.setattr(workers, "on_cores", lambda jobs, _: ((job, job.run()) for job in jobs))
+    solarlib.write(solarlib.clean(solarlib.read("graz")).average("1h"), tmp_path / "graz.parquet")
+    (tmp_path / "list.csv").write_text("name,file\n<graz>,graz.parquet\nhours,graz.parquet\n")
+    status, _, err = command("batch", tmp_path / "list.csv", "--survey", "-o", tmp_path / "out")
+    assert (status, "hours: done" in err) == (1, True)
+    (row,) = pd.read_csv(tmp_path / "out" / "survey.csv").to_dict("records")
+    stored = survey.stored().loc["graz"]
+    for package in ("dakar", "guiana"):
+        for column in survey.headlines(package)[0].series:
+            assert row[column] == pytest.approx(stored[column], rel=0.02, nan_ok=True), column
+    page = (tmp_path / "out" / "index.html").read_text("utf-8")
+    assert (page.count("<img") >= 5, "<graz>" in page) == (True, False)
