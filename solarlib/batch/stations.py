@@ -93,7 +93,7 @@ def _number(key: str, text: str) -> float:
 
 
 def _files(cell: str, folder: Path) -> tuple[str, ...]:
-    """A source, a bundled name, or paths relative to the list and separated by "|", made absolute."""
+    """A source or a bundled name; or the absolute form of paths that are separated by "|"."""
     if not cell:
         raise SolarlibError("it names no file")
     if is_source(cell) or (cell in datasets.STATIONS and not (folder / cell).is_file()):

@@ -48,7 +48,7 @@ def outcome(claim: Claim, verdict: str) -> str:
 
 def evidence_html(shown: Mapping[str, str], lead: str) -> str:
     """What the paper says and what we found, with an item for each reading."""
-    method, *readings = re.split(r"\. (?=With )", shown["ours"])
+    method, *readings = re.split(r"\. (?=Under the reading )", shown["ours"])
     items = "".join(f"<li>{escape(reading)}.</li>" for reading in readings)
     return (
         f"<p><strong>The paper.</strong> {_sentence(shown['printed'])}</p>"

@@ -175,7 +175,7 @@ class Claim:
             return Finding(self, INCONCLUSIVE, str(reason))
         readings = {"": found} if isinstance(found, Estimate) else dict(found)
         results = (
-            f"{f'With {name}, it' if name else 'It'} is {estimate.describe(self.digits)}"
+            f"{f'Under the reading “{name}”, it' if name else 'It'} is {estimate.describe(self.digits)}"
             for name, estimate in readings.items()
         )
         method = f"We computed {self.statistic}. The claim holds if this is {self.rule}"
