@@ -1,4 +1,4 @@
-"""The table of laws by packets, against a loop over scipy's own fits: speed and likelihood."""
+"""Compare the speed and the likelihood of `fit_packets` with a loop over SciPy's own fits."""
 
 import time
 import warnings
@@ -33,13 +33,15 @@ def run() -> list[Row]:
     innovations = rng.choice(0.7 * rng.standard_t(5, 40_000), (PACKETS, SIZE))
     amplitudes = rng.choice(_amplitudes(rng), (PACKETS, SIZE))
     ratio, shortfall = _race(innovations, amplitudes)
-    # Humped amplitudes are the slow case: Rice's optimum leaves the Rayleigh boundary.
+    # Amplitudes with a peak away from 0 are the slow case, since the Rice fit then needs iteration.
     humped, humped_shortfall = _race(innovations[:20], rng.beta(3, 9, (20, SIZE)))
     shapes = [_race(x, x)[1] for x in _shapes(rng)]
     worst = float(np.max([shortfall, humped_shortfall, *shapes]))
     return [
         at_least(
-            f"12 laws × {PACKETS} packets × {SIZE:,} values, times faster than scipy", ratio, 10
+            f"12 distributions × {PACKETS} packets × {SIZE:,} values, times faster than scipy",
+            ratio,
+            10,
         ),
         at_least("The same on 20 packets of humped amplitudes", humped, 10),
         at_most(
@@ -49,7 +51,7 @@ def run() -> list[Row]:
 
 
 def _race(innovations: Floats, amplitudes: Floats) -> tuple[float, float]:
-    """How many times faster the table is, and its worst relative shortfall in log-likelihood."""
+    """Return the speed-up over SciPy, and the worst relative shortfall in log-likelihood."""
     ours = theirs = 0.0
     shortfalls = []
     for name in LAWS:
@@ -59,7 +61,7 @@ def _race(innovations: Floats, amplitudes: Floats) -> tuple[float, float]:
         ours += time.process_time() - start
 
         fixed = {} if name in TAG_LAWS else {"floc": 0} | ({"fscale": 1} if name == "beta" else {})
-        # scipy's optimisers stray outside the domain, and say so.
+        # SciPy's optimisers step outside the domain, and warn about it.
         with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
             start = time.process_time()
             baseline = [SCIPY[name].fit(packet, **fixed) for packet in packets]
@@ -81,7 +83,7 @@ def _amplitudes(rng: np.random.Generator) -> Floats:
 
 
 def _shapes(rng: np.random.Generator) -> list[Floats]:
-    """Awkward samples inside (0, 1), where all twelve laws apply."""
+    """Awkward samples inside (0, 1), where all twelve distributions apply."""
     size = (2, 2000)
     outlier = rng.normal(0.05, 0.004, size)
     outlier[:, 0] = 0.6

@@ -1,4 +1,4 @@
-"""Beta laws for each calendar month's hourly indices, after Bashahu and Ntirandekura."""
+"""Beta distributions for each month's hourly indices, after Bashahu and Ntirandekura."""
 
 import html
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ from solarlib.cores import side_by_side
 from solarlib.errors import SolarlibError, UnsuitableRecordError
 from solarlib.quality import clean
 from solarlib.stats import beta
-from solarlib.stats.beta import Beta, BetaMixture
+from solarlib.stats.beta import Beta, BetaMixture, Distribution
 from solarlib.stats.goodness import MIN_DAYS, block_bootstrap_test
 
 INDICES = {
@@ -30,14 +30,14 @@ FOLDS = 3
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Month:
-    """One calendar month's hourly values, the solar day of each, and the laws fitted to them."""
+    """The hourly values of one month, the solar day of each value, and the fits to them."""
 
     values: Floats
     days: Ints
 
     @property
     def can_be_fitted(self) -> bool:
-        """Whether there are 10 days and 60 hours, in more than one bin."""
+        """Whether the month has at least 10 days and 60 hours, which fall in more than one bin."""
         enough = len(self.values) >= MIN_HOURS and len(np.unique(self.days)) >= MIN_DAYS
         return enough and bool(np.count_nonzero(np.histogram(self.values, beta.EDGES)[0]) > 1)
 
@@ -58,19 +58,20 @@ class Month:
 
     @cached_property
     def mixture(self) -> BetaMixture:
-        """The two-beta mixture."""
+        """The maximum-likelihood fit of a mixture of two beta distributions."""
         return BetaMixture.fit(self.values)
 
-    def p_value(self, law: Beta | BetaMixture, resamples: int, seed: Seed) -> float:
-        """The block bootstrap test of one of this month's likelihood fits."""
+    def p_value(self, law: Distribution, resamples: int, seed: Seed) -> float:
+        """Apply the block bootstrap test to one of this month's maximum-likelihood fits."""
         return block_bootstrap_test(
             law, self.values, self.days, resamples=resamples, seed=seed
         ).p_value
 
     def mixture_gain(self) -> float:
-        """The mixture's lead in log-likelihood per hour, on days that neither fit saw.
+        """Estimate how much the mixture raises the log-likelihood per hour, by cross-validation.
 
-        Pairs of days are dealt into three folds, and each fold is scored by fits to the others.
+        Pairs of days are assigned in turn to three folds. Each fold is scored with one beta
+        distribution and with a mixture, both fitted to the other two folds.
         """
         fold = np.unique(self.days, return_inverse=True)[1] // 2 % FOLDS
         gain = 0.0
@@ -89,20 +90,28 @@ class Month:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MonthlyBeta:
-    """The distribution of an hourly index in each calendar month, with beta laws fitted to it.
+    """Beta distributions fitted to an hourly index in each calendar month, as in [1]_.
+
+    Create one with `MonthlyBeta.fit`.
 
     Attributes
     ----------
-    index
-        Which index was fitted.
-    months
-        The months, 1 to 12, that have 10 days and 60 hours in more than one bin. Years are pooled.
-        Each has its hourly `values`, their `days`, the ten bins' `shares`, and three fits:
-        `moment_fit` (the paper's), `likelihood_fit` and `mixture`.
-    above_one
-        How many values were dropped for exceeding 1, as the paper does.
-    cleaning
-        What quality control dropped before that.
+    index : str
+        The name of the index that was fitted.
+    months : dict of int to Month
+        The months, numbered 1 to 12, that have at least 10 days and 60 hours in more than one bin.
+        The same month of different years is pooled. Each has its hourly `values`, their `days`,
+        the frequencies of the ten bins (`shares`), and three fits: `moment_fit` (the paper's),
+        `likelihood_fit` and `mixture`.
+    above_one : int
+        The number of values that were dropped because they exceed 1, as in the paper.
+    cleaning : str
+        A description of what quality control removed before that.
+
+    References
+    ----------
+    .. [1] M. Bashahu and J. Ntirandekura, "Statistical Analysis of Hourly Clearness Index and
+       Diffuse Fraction Data Using Beta Probability Density Functions", University of Burundi.
 
     Examples
     --------
@@ -121,19 +130,29 @@ class MonthlyBeta:
     def fit(
         cls, record: Record, index: str = "clearness_index", *, min_elevation: float = MIN_ELEVATION
     ) -> Self:
-        """Clean a record, average it to hours, and fit each month.
+        """Clean a record, average it to hourly values, and fit each calendar month.
 
         Parameters
         ----------
-        record
-            Measurements at a step of an hour or less.
-        index
-            "clearness_index", "diffuse_index" (the paper's D / G0) or "diffuse_fraction" (D / G).
-        min_elevation
-            Degrees; hours with a lower sun are left out. The paper uses 0.
+        record : Record
+            Measurements with a time step of one hour or less.
+        index : str, default "clearness_index"
+            "clearness_index" (G / G0), "diffuse_index" (D / G0, which the paper calls the diffuse
+            fraction) or "diffuse_fraction" (D / G).
+        min_elevation : float, default 5
+            Hours with a lower solar elevation are left out. The paper uses 0. [degrees]
+
+        Returns
+        -------
+        MonthlyBeta
+
+        Raises
+        ------
+        UnsuitableRecordError
+            If no month has enough data, or the record lacks the irradiance that `index` needs.
         """
         if index not in INDICES:
-            raise SolarlibError(f"the index must be one of {', '.join(INDICES)}, not {index!r}")
+            raise SolarlibError(f"`index` must be one of {', '.join(INDICES)}, not {index!r}")
         hourly = indices.with_diffuse(clean(record)).average("1h")
         values = INDICES[index](hourly, min_elevation=min_elevation).to_numpy()
         months = {}
@@ -145,7 +164,7 @@ class MonthlyBeta:
         if not months:
             raise UnsuitableRecordError(
                 f"too little data: a beta fit needs a month with {MIN_DAYS} days and {MIN_HOURS} "
-                f"sound daylight hours, and this record has {np.sum(values <= 1)} such hours in all"
+                f"valid daylight hours, and the whole record has {np.sum(values <= 1)} such hours"
             )
         return cls(index, months, int(np.sum(values > 1)), hourly.provenance.cleaning)
 
@@ -153,7 +172,15 @@ class MonthlyBeta:
         return pd.DataFrame(rows, pd.Index(list(self.months), name="month"))
 
     def table(self) -> pd.DataFrame:
-        """The columns of the paper's Tables 1 and 2 (eqs. 10-13 and 19-24) for each month."""
+        """Compute the columns of the paper's Tables 1 and 2 (eqs. 10-13 and 19-24).
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row for each month. It has the number of hours `n`; the `mean`, `mean_deviation`,
+            standard deviation `sigma` and coefficient of variation `cv_percent` of the ten bins;
+            the shapes `p` and `q`; and the scores `mbe`, `rmse` and `t`.
+        """
         return self._by_month(
             [
                 {
@@ -167,10 +194,21 @@ class MonthlyBeta:
         )
 
     def test(self, *, resamples: int = 199, seed: Seed = None) -> pd.DataFrame:
-        """Each month's maximum-likelihood `p` and `q`, and the `p_value` of a test that can fail.
+        """Test the fit of one beta distribution in each month, with `block_bootstrap_test`.
 
-        The test is a bootstrap over pairs of whole days that repeats the fit, so it allows for
-        fitted parameters and for the dependence between hours.
+        The test allows for the fitted parameters and for the correlation between hours.
+
+        Parameters
+        ----------
+        resamples : int, default 199
+            The number of bootstrap resamples for each month.
+        seed : int or numpy.random.Generator, optional
+            The seed for the resampling.
+
+        Returns
+        -------
+        pandas.DataFrame
+            For each month, the maximum-likelihood shapes `p` and `q`, and the `p_value`.
         """
         rng = generator(seed)
         return self._by_month(
@@ -181,13 +219,21 @@ class MonthlyBeta:
         )
 
     def test_mixtures(self, *, resamples: int = 199, seed: Seed = None) -> pd.DataFrame:
-        """The same test for a mixture of two betas in each month.
+        """Apply the same test to a mixture of two beta distributions in each month.
+
+        Parameters
+        ----------
+        resamples : int, default 199
+            The number of bootstrap resamples for each month.
+        seed : int or numpy.random.Generator, optional
+            The seed for the resampling.
 
         Returns
         -------
         pandas.DataFrame
-            The duller component's `weight`, the density's number of `modes`, the `p_value`, and
-            the `gain` in log-likelihood per hour over one beta, on held-out days.
+            For each month, the `weight` of the cloudier component, the number of peaks (`modes`),
+            the `p_value`, and the `gain`. The gain is the mixture's log-likelihood per hour minus
+            that of one beta distribution, on days that were held out of both fits.
         """
 
         def row(month: Month, stream: np.random.Generator) -> dict[str, float]:
@@ -202,7 +248,7 @@ class MonthlyBeta:
         return self._by_month(side_by_side(row, self.months.values(), streams))
 
     def _overview(self) -> tuple[str, pd.DataFrame]:
-        title = f"Beta laws of the hourly {self.index.replace('_', ' ')}, by moments of ten bins"
+        title = f"Beta distributions of the hourly {self.index.replace('_', ' ')}, by month"
         digits = {"n": 0, "mean": 3, "sigma": 3, "p": 2, "q": 2, "rmse": 3}
         return title, self.table()[list(digits)].round(digits)
 

@@ -1,4 +1,4 @@
-"""Histograms under beta laws."""
+"""Histograms in ten bins, with fitted distributions drawn over them."""
 
 import itertools
 from collections.abc import Mapping, Sequence
@@ -12,32 +12,35 @@ from solarlib.arrays import Floats
 from solarlib.errors import SolarlibError
 from solarlib.models.monthly_beta import MonthlyBeta
 from solarlib.plots import style
-from solarlib.stats.beta import EDGES, MIDPOINTS, Beta, BetaMixture, frequencies
+from solarlib.plots.laws import Fits, by_name
+from solarlib.stats.beta import EDGES, MIDPOINTS, Beta, Distribution, frequencies
 
-Laws = Mapping[str, Beta | BetaMixture]
+Laws = Mapping[str, Distribution]
 Line = tuple[str, str]
 
 X = np.linspace(0.004, 0.996, 249)
 ONE_BETA, TWO_BETAS, DIFFUSE = (style.BLUE, "-"), (style.RED, "--"), (style.ORANGE, "-.")
 LINES = (ONE_BETA, (style.GREEN, ":"), (style.PURPLE, "-."), (style.INK, "--"))
-"""For laws in any order. They leave the mixture and the diffuse index their own colours."""
+"""Line styles for any distributions. The mixture's and the diffuse index's are kept apart."""
 
 
 @style.styled
-def beta_fit(
-    values: ArrayLike, laws: Beta | BetaMixture | Laws | None = None, *, label: str = "value"
-) -> Figure:
-    """The histogram of some values in ten bins, under one or more beta laws.
+def beta_fit(values: ArrayLike, laws: Fits | None = None, *, label: str = "value") -> Figure:
+    """Plot the histogram of a sample in ten bins, with one or more fitted densities.
 
     Parameters
     ----------
-    values
-        Numbers from 0 to 1.
-    laws
-        A `Beta` or a `BetaMixture`, or several by name. By default, the moment fit of Bashahu
-        and Ntirandekura.
-    label
-        What the values are.
+    values : array_like
+        Numbers from 0 to 1. None may be missing.
+    laws : Beta, BetaMixture or Law, or a list or dict of them, optional
+        The distributions to draw. The keys of a dict are used in the legend. By default, the plot
+        shows the moment fit of Bashahu and Ntirandekura.
+    label : str, default "value"
+        The label of the x axis.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
 
     Examples
     --------
@@ -49,26 +52,27 @@ def beta_fit(
     """
     if laws is None:
         laws = {"moment fit": Beta.fit(values, method="binned")}
-    elif not isinstance(laws, Mapping):
-        laws = {repr(laws): laws}
-    if not all(isinstance(law, Beta | BetaMixture) for law in laws.values()):
-        raise SolarlibError("the laws must be a Beta or a BetaMixture, or a dict of them by name")
     figure, axes = style.panels()
-    _draw(axes[0], frequencies(values), laws)
+    _draw(axes[0], frequencies(values), by_name(laws))
     axes[0].set_xticks(EDGES, [f"{edge:g}" for edge in EDGES])
     return _finish(figure, axes, label)
 
 
 @style.styled
 def monthly_fits(fit: MonthlyBeta, *, beyond: bool = False) -> Figure:
-    """Each month's histogram under its beta law, as in Bashahu and Ntirandekura's Figs. 1 and 2.
+    """Plot each month's histogram and beta fit, as in Bashahu and Ntirandekura's Figs. 1 and 2.
 
     Parameters
     ----------
-    fit
-        From `MonthlyBeta.fit`.
-    beyond
-        In place of the paper's moment fit, draw the maximum-likelihood fits of one beta and of two.
+    fit : MonthlyBeta
+        The result of `MonthlyBeta.fit`.
+    beyond : bool, default False
+        If True, draw the maximum-likelihood fits of one beta distribution and of a mixture of two,
+        in place of the paper's moment fit.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
 
     Examples
     --------
@@ -79,7 +83,7 @@ def monthly_fits(fit: MonthlyBeta, *, beyond: bool = False) -> Figure:
     <figure>
     """
     if not isinstance(fit, MonthlyBeta):
-        raise SolarlibError(f"this needs MonthlyBeta.fit(record), not a {type(fit).__name__}")
+        raise SolarlibError(f"`fit` must come from MonthlyBeta.fit, not be a {type(fit).__name__}")
     row_height = 1.35 if len(fit.months) > 4 else 2.2
     figure, axes = style.grid(len(fit.months), 4, row_height, sharex=True, sharey=True)
     single = DIFFUSE if fit.index == "diffuse_index" else ONE_BETA
@@ -94,12 +98,12 @@ def monthly_fits(fit: MonthlyBeta, *, beyond: bool = False) -> Figure:
 
 @style.styled
 def dakar_curves(clearness: dict[int, Beta], diffuse: dict[int, Beta]) -> Figure:
-    """The fitted curves of the paper's Figs. 1 and 2."""
+    """Plot the fitted curves of the paper's Figs. 1 and 2, with a panel for each month."""
     figure, axes = style.grid(12, 4, 1.35, sharex=True, sharey=True)
     for panel, month in zip(axes, clearness, strict=True):
         laws = {
-            "clearness index (Fig. 1)": clearness[month],
-            "diffuse index (Fig. 2)": diffuse[month],
+            "clearness index (their Fig. 1)": clearness[month],
+            "diffuse index (their Fig. 2)": diffuse[month],
         }
         _draw(panel, None, laws, [ONE_BETA, DIFFUSE])
         panel.set_title(style.MONTHS[month])
@@ -108,7 +112,7 @@ def dakar_curves(clearness: dict[int, Beta], diffuse: dict[int, Beta]) -> Figure
 
 @style.styled
 def rival_laws(cases: Mapping[str, tuple[Floats, Laws]]) -> Figure:
-    """For each titled case, a histogram of hourly clearness under some laws."""
+    """Plot a histogram of the hourly clearness index and its fits, in a panel for each case."""
     figure, axes = style.panels(1, len(cases), sharey=True)
     for panel, (title, (shares, laws)) in zip(axes, cases.items(), strict=True):
         _draw(panel, shares, laws)
@@ -126,7 +130,7 @@ def _draw(axes: Axes, shares: Floats | None, laws: Laws, lines: Sequence[Line] =
 
 
 def _finish(figure: Figure, axes: list[Axes], quantity: str) -> Figure:
-    # Every peak is shown whole. Only a density that is infinite at 0 or 1 leaves the panel.
+    # Every peak is shown in full. Only a density that is infinite at 0 or 1 runs off the panel.
     inside = (X > 0.02) & (X < 0.98)
     peaks = [np.asarray(line.get_ydata())[inside].max() for panel in axes for line in panel.lines]
     bars = [panel.containers[0].datavalues.max() for panel in axes if panel.containers]  # type: ignore[attr-defined]

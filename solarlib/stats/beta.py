@@ -1,5 +1,9 @@
-"""Beta laws for values between 0 and 1. Equation numbers are Bashahu and Ntirandekura's."""
+"""Beta distributions for values between 0 and 1, and what all fitted distributions share.
 
+Equation numbers refer to the paper by Bashahu and Ntirandekura.
+"""
+
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Self
 
@@ -18,27 +22,30 @@ MIDPOINTS = (EDGES[:-1] + EDGES[1:]) / 2
 METHODS = ("likelihood", "moments", "binned")
 
 MARGIN = 1e-3
-"""A likelihood needs 0 < x < 1, so values are moved this far in: less than any sensor resolves."""
+"""The likelihood needs 0 < x < 1, so values are kept this far from 0 and 1.
+
+The shift is smaller than the resolution of any pyranometer.
+"""
 
 MAX_CONCENTRATION = 1000.0
-"""The largest p + q of a mixture's component. Unbounded, one could collapse onto a single value."""
+"""Upper limit on p + q in a mixture. Without it, a component could collapse onto one value."""
 
 MIXTURE_STARTS = (0.15, 0.3, 0.5, 0.7, 0.85)
-"""A mixture's fit starts from the sample cut in two at each of these quantiles."""
+"""Each start of a mixture's fit splits the sample in two at one of these quantiles."""
 FIT_ROUNDS, REFIT_ROUNDS = 200, 30
-"""The most rounds of expectation-maximisation. A refit starts close to its answer."""
+"""Limits on the iterations of expectation-maximisation. A refit starts close to its answer."""
 
 
 def unit_sample(values: ArrayLike, at_least: int = 2) -> Floats:
-    """`values` as a flat array, checked to lie in [0, 1] and to vary."""
+    """Return `values` as a flat array, after checking that they lie in [0, 1] and vary."""
     try:
         sample = np.ravel(np.asarray(values, float))
     except (TypeError, ValueError):
-        raise SolarlibError("a beta law needs a list or an array of numbers") from None
+        raise SolarlibError("a beta distribution needs a list or an array of numbers") from None
     if outside := np.count_nonzero(~((sample >= 0) & (sample <= 1))):
         raise SolarlibError(
-            f"a beta law needs values from 0 to 1, with none missing, which fails for {outside} "
-            f"of {len(sample)}; keep x[(x >= 0) & (x <= 1)]"
+            f"this needs values from 0 to 1, but {outside} of the {len(sample)} values are missing "
+            "or outside that range; keep x[(x >= 0) & (x <= 1)]"
         )
     if len(sample) < at_least or np.ptp(sample.clip(MARGIN, 1 - MARGIN)) < 1e-4:
         raise SolarlibError(f"a fit needs at least {at_least} values that are not all the same")
@@ -46,9 +53,19 @@ def unit_sample(values: ArrayLike, at_least: int = 2) -> Floats:
 
 
 def frequencies(values: ArrayLike) -> Floats:
-    """The share of the values in each of ten equal bins from 0 to 1.
+    """Compute the relative frequencies of a sample in ten equal bins from 0 to 1.
 
-    A value on an edge belongs to the bin above it, and 1 to the last.
+    A value on an edge belongs to the bin above it, and the value 1 belongs to the last bin.
+
+    Parameters
+    ----------
+    values : array_like
+        Numbers from 0 to 1, such as hourly clearness indices. None may be missing. [unitless]
+
+    Returns
+    -------
+    numpy.ndarray
+        Ten relative frequencies, which sum to 1.
 
     Examples
     --------
@@ -61,7 +78,7 @@ def frequencies(values: ArrayLike) -> Floats:
 
 
 def binned_moments(shares: Floats) -> dict[str, float]:
-    """Eqs. 10-13: mean, sigma, variation coefficient and mean deviation of the ten bins."""
+    """Mean, mean deviation, standard deviation and coefficient of variation (eqs. 10-13)."""
     mean = float(MIDPOINTS @ shares)
     sigma = float(np.sqrt((MIDPOINTS - mean) ** 2 @ shares))
     return {
@@ -73,12 +90,12 @@ def binned_moments(shares: Floats) -> dict[str, float]:
 
 
 def stone_t(mbe: float, rmse: float, count: int = 10) -> float:
-    """Eq. 24: the t statistic of `count` differences with this mean and root mean square."""
+    """The t statistic of `count` differences with this mean and root mean square (eq. 24)."""
     return float(np.sqrt((count - 1) * mbe**2 / (rmse**2 - mbe**2))) if rmse > abs(mbe) else 0.0
 
 
 def paper_scores(fitted: Floats, observed: Floats) -> dict[str, float]:
-    """Eqs. 22-24: MBE, RMSE and t between two sets of bin frequencies."""
+    """The MBE, RMSE and t statistic between two sets of bin frequencies (eqs. 22-24)."""
     mbe = float(np.mean(fitted - observed))
     rmse = float(np.sqrt(np.mean((fitted - observed) ** 2)))
     return {"mbe": mbe, "rmse": rmse, "t": stone_t(mbe, rmse, len(observed))}
@@ -89,26 +106,82 @@ def _logs(values: ArrayLike) -> Floats:
     return np.stack([np.log(inside), np.log1p(-inside)])
 
 
+class Distribution(ABC):
+    """The base of `Beta`, `BetaMixture` and `Law`, and all that a test or a plot needs of them."""
+
+    @abstractmethod
+    def pdf(self, x: ArrayLike) -> Floats:
+        """Evaluate the probability density function."""
+
+    @abstractmethod
+    def cdf(self, x: ArrayLike) -> Floats:
+        """Evaluate the cumulative distribution function."""
+
+    @abstractmethod
+    def refitted_cdf(self, values: Floats, weights: Floats, x: Floats) -> Floats:
+        """Fit the same family to each of several resamples, and evaluate each fit's CDF."""
+
+    def frequencies(self) -> Floats:
+        """Compute the probability of each of ten equal bins from 0 to 1.
+
+        Returns
+        -------
+        numpy.ndarray
+            The area under the density in each bin.
+
+        Notes
+        -----
+        Bashahu and Ntirandekura do not say how they obtain their fitted frequencies. Their mean
+        bias errors of 0.0000 show that the frequencies sum to 1, as these areas do for a beta
+        distribution. Densities at the ten midpoints would not.
+        """
+        return np.diff(self.cdf(EDGES))
+
+    def scores(self, values: ArrayLike) -> pd.Series:
+        """Compare the distribution with a sample's histogram, as Bashahu and Ntirandekura do.
+
+        Parameters
+        ----------
+        values : array_like
+            Numbers from 0 to 1. None may be missing.
+
+        Returns
+        -------
+        pandas.Series
+            The mean bias error `mbe`, the root mean square error `rmse` and the statistic `t` of
+            the ten bin frequencies (their eqs. 22-24). `mbe` and `t` are zero for every
+            distribution on [0, 1], so use `binned_fit_test` to test a fit.
+        """
+        return pd.Series(paper_scores(self.frequencies(), frequencies(values)))
+
+
 @dataclass(frozen=True, repr=False)
-class Beta:
-    """The beta law, with density proportional to x^(p - 1) (1 - x)^(q - 1) from 0 to 1.
+class Beta(Distribution):
+    """The beta distribution on the interval from 0 to 1.
 
-    Equation numbers are Bashahu and Ntirandekura's; this is their eq. 14.
+    Its density is proportional to :math:`x^{p - 1} (1 - x)^{q - 1}` (eq. 14 of [1]_). A `Beta`, a
+    `BetaMixture` and the `Law` that `fit_law` returns all work in the same tests and plots.
 
-    Attributes
+    Parameters
     ----------
-    p, q
-        The two shapes, both positive. A larger `p` moves the law towards 1.
+    p, q : float
+        The shape parameters, both positive. A larger `p` moves the distribution towards 1, and a
+        larger `q` moves it towards 0.
+
+    References
+    ----------
+    .. [1] M. Bashahu and J. Ntirandekura, "Statistical Analysis of Hourly Clearness Index and
+       Diffuse Fraction Data Using Beta Probability Density Functions", University of Burundi.
 
     Examples
     --------
     >>> Beta.from_moments(mean=0.6, sigma=0.2)
     Beta(p=3, q=2)
     >>> clearness = [0.12, 0.31, 0.44, 0.58, 0.63, 0.69, 0.72, 0.77]
-    >>> law = Beta.fit(clearness, method="binned")
-    >>> law
+    >>> fitted = Beta.fit(clearness, method="binned")
+    >>> fitted
     Beta(p=2.925, q=2.517)
-    >>> print(f"{1 - law.cdf(0.65):.0%} of hours are clearer than 0.65")
+    >>> print(f"{1 - fitted.cdf(0.65):.0%} of hours are clearer than 0.65")
     31% of hours are clearer than 0.65
     """
 
@@ -117,31 +190,50 @@ class Beta:
 
     def __post_init__(self) -> None:
         if not (0 < self.p < np.inf and 0 < self.q < np.inf):
-            raise SolarlibError(f"a beta law needs p > 0 and q > 0, not {self.p} and {self.q}")
+            raise SolarlibError(f"`p` and `q` must be positive, not {self.p} and {self.q}")
 
     @classmethod
     def from_moments(cls, mean: float, sigma: float) -> Self:
-        """Eqs. 19-21: the law with this mean and standard deviation."""
+        """Find the beta distribution with a given mean and standard deviation (eqs. 19-21).
+
+        Parameters
+        ----------
+        mean : float
+            The mean, between 0 and 1.
+        sigma : float
+            The standard deviation. Its square must be less than ``mean * (1 - mean)``.
+
+        Returns
+        -------
+        Beta
+        """
         if not (sigma > 0 and sigma**2 < mean * (1 - mean)):
-            raise SolarlibError(f"no beta law has mean {mean:.3g} and sigma {sigma:.3g}")
+            raise SolarlibError(
+                f"no beta distribution has a mean of {mean:.3g} and a standard deviation of "
+                f"{sigma:.3g}; the variance must lie between 0 and mean * (1 - mean)"
+            )
         concentration = mean * (1 - mean) / sigma**2 - 1
         return cls(concentration * mean, concentration * (1 - mean))
 
     @classmethod
     def fit(cls, values: ArrayLike, *, method: str = "likelihood") -> Self:
-        """The law that fits some values.
+        """Fit a beta distribution to a sample.
 
         Parameters
         ----------
-        values
-            Numbers from 0 to 1, with none missing.
-        method
-            "likelihood" maximises the likelihood, with values within 0.001 of 0 or 1 moved that
-            far in. "moments" matches their mean and variance. "binned" matches the mean and
-            variance of their histogram in ten bins, as the paper does.
+        values : array_like
+            Numbers from 0 to 1. None may be missing.
+        method : {"likelihood", "moments", "binned"}, default "likelihood"
+            "likelihood" is maximum likelihood, with the values clipped to [0.001, 0.999].
+            "moments" is the method of moments. "binned" is the paper's method, which takes the
+            moments from a histogram with ten bins.
+
+        Returns
+        -------
+        Beta
         """
         if method not in METHODS:
-            raise SolarlibError(f"the method must be one of {', '.join(METHODS)}, not {method!r}")
+            raise SolarlibError(f"`method` must be one of {', '.join(METHODS)}, not {method!r}")
         sample = unit_sample(values)
         if method == "moments":
             return cls.from_moments(float(sample.mean()), float(sample.std()))
@@ -153,44 +245,80 @@ class Beta:
 
     @property
     def mean(self) -> float:
-        """The mean, eq. 17."""
+        """The mean (eq. 17)."""
         return self.p / (self.p + self.q)
 
     @property
     def sigma(self) -> float:
-        """The standard deviation, the square root of eq. 18."""
+        """The standard deviation (the square root of eq. 18)."""
         return float(np.sqrt(self.mean * (1 - self.mean) / (self.p + self.q + 1)))
 
     def pdf(self, x: ArrayLike) -> Floats:
-        """The density, which is 0 outside the range from 0 to 1."""
+        """Evaluate the probability density function.
+
+        Parameters
+        ----------
+        x : array_like
+            Where to evaluate it.
+
+        Returns
+        -------
+        numpy.ndarray
+            The density, which is 0 outside the interval from 0 to 1.
+        """
         inside = np.clip(x, 0, 1)
         logs = special.xlogy(self.p - 1, inside) + special.xlog1py(self.q - 1, -inside)
         density = np.exp(logs - special.betaln(self.p, self.q))
         return np.where(np.less(x, 0) | np.greater(x, 1), 0, density)
 
     def logpdf(self, x: ArrayLike) -> Floats:
-        """The log density as the fits see it, held level within 0.001 of either end."""
+        """Evaluate the logarithm of the density, as the maximum-likelihood fit does.
+
+        Parameters
+        ----------
+        x : array_like
+            Where to evaluate it. Values are clipped to [0.001, 0.999], so the result is finite.
+
+        Returns
+        -------
+        numpy.ndarray
+        """
         log_x, log_1mx = _logs(x)
         return (self.p - 1) * log_x + (self.q - 1) * log_1mx - special.betaln(self.p, self.q)
 
     def cdf(self, x: ArrayLike) -> Floats:
-        """The distribution function."""
+        """Evaluate the cumulative distribution function.
+
+        Parameters
+        ----------
+        x : array_like
+            Where to evaluate it.
+
+        Returns
+        -------
+        numpy.ndarray
+            The probability of a value at or below each `x`.
+        """
         return special.betainc(self.p, self.q, np.clip(x, 0, 1))
 
-    def frequencies(self) -> Floats:
-        """The probability of each of ten equal bins."""
-        return bin_shares(self)
-
-    def scores(self, values: ArrayLike) -> pd.Series:
-        """The paper's `mbe`, `rmse` and `t` (eqs. 22-24) against the histogram of some values.
-
-        The MBE and t are zero for every law. To test a fit, use `binned_fit_test`.
-        """
-        return pd.Series(paper_scores(self.frequencies(), frequencies(values)))
-
     def refitted_cdf(self, values: Floats, weights: Floats, x: Floats) -> Floats:
-        """The distribution function at `x` after a new fit under each row of `weights`."""
-        p, q = beta_from_log_means(*(_logs(values) @ weights.T / weights.sum(axis=1)))
+        """Fit a beta distribution to each of several resamples, for the bootstrap tests.
+
+        Parameters
+        ----------
+        values : numpy.ndarray, shape (n,)
+            The sample, from 0 to 1.
+        weights : numpy.ndarray, shape (resamples, n)
+            How many times each value occurs in each resample.
+        x : numpy.ndarray, shape (points,)
+            Where to evaluate the cumulative distribution function.
+
+        Returns
+        -------
+        numpy.ndarray, shape (resamples, points)
+            The CDF of each maximum-likelihood fit, or NaN where the fit failed.
+        """
+        p, q = beta_from_log_means(*(_logs(unit_sample(values)) @ weights.T / weights.sum(axis=1)))
         return special.betainc(p[:, None], q[:, None], x)
 
     def __repr__(self) -> str:
@@ -198,15 +326,18 @@ class Beta:
 
 
 @dataclass(frozen=True, repr=False)
-class BetaMixture:
-    """A mixture of a duller and a brighter beta law, which can have two peaks.
+class BetaMixture(Distribution):
+    """A mixture of two beta distributions, which can have two peaks.
 
-    Attributes
+    For the hourly clearness index, one component usually describes the cloudy hours and the other
+    the clear hours.
+
+    Parameters
     ----------
-    weight
-        The share of the duller law, from 0 to 1.
-    low, high
-        The duller law and the brighter.
+    weight : float
+        The weight of the component `low`, from 0 to 1.
+    low, high : Beta
+        The components with the lower and the higher mean.
 
     Examples
     --------
@@ -222,11 +353,30 @@ class BetaMixture:
 
     def __post_init__(self) -> None:
         if not 0 <= self.weight <= 1:
-            raise SolarlibError(f"a mixture's weight must be from 0 to 1, not {self.weight}")
+            raise SolarlibError(f"a mixture's `weight` must be from 0 to 1, not {self.weight}")
 
     @classmethod
     def fit(cls, values: ArrayLike) -> Self:
-        """Fit 20 values or more by expectation-maximisation, from five fixed starts."""
+        """Fit the mixture by maximum likelihood, with the EM algorithm [1]_.
+
+        The algorithm runs from five fixed starting points, and the best result is kept. In each
+        component, p + q is limited to about 1,000, so that it cannot collapse onto one value.
+
+        Parameters
+        ----------
+        values : array_like
+            At least 20 numbers from 0 to 1. None may be missing.
+
+        Returns
+        -------
+        BetaMixture
+
+        References
+        ----------
+        .. [1] A. P. Dempster, N. M. Laird and D. B. Rubin, "Maximum Likelihood from Incomplete
+           Data via the EM Algorithm", Journal of the Royal Statistical Society B 39, 1977.
+           https://doi.org/10.1111/j.2517-6161.1977.tb01600.x
+        """
         sample = unit_sample(values, at_least=20)
         cuts = np.quantile(sample, MIXTURE_STARTS)
         membership = np.where(sample <= cuts[:, None], 0.95, 0.05)
@@ -237,7 +387,7 @@ class BetaMixture:
             rounds=FIT_ROUNDS,
             max_concentration=MAX_CONCENTRATION,
         )
-        # Rounded, so that every processor picks the same one of two equal fits.
+        # Rounded, so that every processor picks the same one of two equally good fits.
         best = int(np.round(log_likelihood, 9).argmax())
         first, second = (Beta(float(p[k, best]), float(q[k, best])) for k in (0, 1))
         if first.mean <= second.mean:
@@ -245,29 +395,29 @@ class BetaMixture:
         return cls(float(1 - weight[best]), second, first)
 
     def pdf(self, x: ArrayLike) -> Floats:
-        """The density."""
+        """Evaluate the probability density function, as `Beta.pdf` does."""
         return self.weight * self.low.pdf(x) + (1 - self.weight) * self.high.pdf(x)
 
     def logpdf(self, x: ArrayLike) -> Floats:
-        """The log density as the fits see it, held level within 0.001 of either end."""
+        """Evaluate the logarithm of the density, with `x` clipped as in `Beta.logpdf`."""
         low, high = special.xlogy(1, self.weight), special.log1p(-self.weight)
         return np.logaddexp(low + self.low.logpdf(x), high + self.high.logpdf(x))
 
     def cdf(self, x: ArrayLike) -> Floats:
-        """The distribution function."""
+        """Evaluate the cumulative distribution function, as `Beta.cdf` does."""
         return self.weight * self.low.cdf(x) + (1 - self.weight) * self.high.cdf(x)
 
     @property
     def modes(self) -> int:
-        """How many peaks the density has. Two components need not make two."""
+        """The number of peaks of the density. Two components that overlap make only one."""
         rising = np.diff(self.logpdf(np.linspace(0.005, 0.995, 199))) > 0
         return int(np.count_nonzero(np.diff(np.r_[1, rising, 0]) < 0))
 
     def refitted_cdf(self, values: Floats, weights: Floats, x: Floats) -> Floats:
-        """The distribution function at `x` after a new fit under each row of `weights`."""
+        """Fit a mixture to each resample, starting from this one. See `Beta.refitted_cdf`."""
         membership = self.weight * np.exp(self.low.logpdf(values) - self.logpdf(values))
         share, p, q, _ = fit_mixtures(
-            _logs(values),
+            _logs(unit_sample(values)),
             weights,
             membership,
             rounds=REFIT_ROUNDS,
@@ -280,17 +430,11 @@ class BetaMixture:
         return f"BetaMixture(weight={self.weight:.3g}, low={self.low}, high={self.high})"
 
 
-def bin_shares(law: Beta | BetaMixture) -> Floats:
-    """The probability of each of the ten bins under a law.
-
-    The paper does not say how it gets these. Its MBEs of 0.0000 show that they sum to 1, which
-    the densities at the ten midpoints would not.
-    """
-    return np.diff(law.cdf(EDGES))
-
-
 def moment_fit_shares(shares: Floats) -> Floats:
-    """For each row of ten observed frequencies, those of the paper's fit; NaN if it has none."""
+    """Apply the paper's fit to each row of ten frequencies, and return the fitted frequencies.
+
+    A row is NaN if no beta distribution has its mean and variance.
+    """
     mean = np.sum(MIDPOINTS * shares, axis=-1, keepdims=True)
     variance = np.sum((MIDPOINTS - mean) ** 2 * shares, axis=-1, keepdims=True)
     concentration = divide(mean * (1 - mean), variance) - 1

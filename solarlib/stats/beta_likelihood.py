@@ -1,4 +1,4 @@
-"""The likelihood equations of one beta law and of two, solved for many samples at once."""
+"""Maximum-likelihood fits of a beta distribution or a mixture of two, for many samples at once."""
 
 from typing import NamedTuple
 
@@ -9,13 +9,13 @@ from solarlib.arrays import Floats
 
 MAX_NEWTON_STEPS = 100
 SOLVED, NEARLY_SOLVED = 1e-8, 1e-4
-"""Relative sizes of a Newton step: at which to stop, and at which the last will still do."""
+"""Newton's method stops at the first relative step size, and accepts a last step of the second."""
 WEIGHT_TOLERANCE = 1e-5
-"""Expectation-maximisation stops once no mixture's weight changes by more."""
+"""Expectation-maximisation stops once no mixture's weight changes by more than this."""
 
 
 def beta_from_log_means(mean_log_x: Floats, mean_log_1mx: Floats) -> tuple[Floats, Floats]:
-    """Maximum-likelihood (p, q) from the means of log(x) and log(1 - x); NaN where none exists."""
+    """Estimate (p, q) from the means of log(x) and log(1 - x). NaN means that no fit exists."""
     left, right = np.exp(mean_log_x), np.exp(mean_log_1mx)
     # The two geometric means sum to 1 only if every value is the same.
     slack = np.where(1 - left - right > 1e-12, 1 - left - right, np.nan)
@@ -31,9 +31,9 @@ def beta_from_log_means(mean_log_x: Floats, mean_log_1mx: Floats) -> tuple[Float
 def newton_step(
     p: Floats, q: Floats, mean_log_x: Floats, mean_log_1mx: Floats
 ) -> tuple[Floats, Floats, Floats]:
-    """A better (p, q), and the relative size of the full step.
+    """Take one Newton step, and return the new (p, q) with the relative size of the full step.
 
-    The log-likelihood is concave, so the step needs only to be kept from crossing zero.
+    The log-likelihood is concave, so the only safeguard needed is to keep p and q positive.
     """
     # The gradient and Hessian of minus the log-likelihood; zeta(2, x) is the trigamma function.
     both, cross = digamma(p + q), zeta(2, p + q)
@@ -63,12 +63,12 @@ def fit_mixtures(
 
     Parameters
     ----------
-    logs
+    logs : numpy.ndarray
         Two rows: log(x) and log(1 - x) of each value.
-    weights
+    weights : numpy.ndarray
         How much each value counts in each fit.
-    membership
-        To begin with, the chance that each value belongs to the first component.
+    membership : numpy.ndarray
+        The initial probability that each value belongs to the first component.
     """
     # A component's weighted log density is linear in these three rows.
     terms = np.vstack([logs, np.ones(logs.shape[1])])
@@ -87,7 +87,7 @@ def fit_mixtures(
         else:
             # The optimum moves little from round to round, so one step keeps up with it.
             p, q, _ = newton_step(p, q, mean_log_x, mean_log_1mx)
-        # Expectation: Bayes' rule shares each value between the two.
+        # Expectation: Bayes' rule gives the probability that a value belongs to each component.
         factors = np.stack([p - 1, q - 1, np.log(share) - betaln(p, q)], axis=-1)
         membership = expit((factors[0] - factors[1]) @ terms)
         if np.abs(share[0] - previous).max() < WEIGHT_TOLERANCE:
@@ -99,9 +99,9 @@ def fit_mixtures(
 def _capped(
     mean_log_x: Floats, mean_log_1mx: Floats, concentration: float
 ) -> tuple[Floats, Floats]:
-    """Log means that are lowered, if need be, until their p + q is about `concentration`.
+    """Lower the two log means where necessary, so that p + q is at most about `concentration`.
 
-    p + q is close to 1 / (2 slack), where the slack is 1 less the two geometric means.
+    p + q is close to 1 / (2 slack), where the slack is 1 minus the sum of the two geometric means.
     """
     geometric_means = np.exp(mean_log_x) + np.exp(mean_log_1mx)
     shift = np.minimum(np.log((1 - 0.5 / concentration) / geometric_means), 0)

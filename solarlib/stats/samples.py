@@ -8,7 +8,7 @@ from solarlib.errors import SolarlibError
 
 
 def as_floats(values: ArrayLike, what: str = "the values") -> Floats:
-    """`values` as an array of floats, of any shape, with NaN for any that are masked."""
+    """Convert `values` to an array of floats of any shape. Masked values become NaN."""
     try:
         if isinstance(values, np.ma.MaskedArray):
             return np.ma.filled(values.astype(np.float64), np.nan)
@@ -24,9 +24,9 @@ def as_floats(values: ArrayLike, what: str = "the values") -> Floats:
 
 
 def as_sample(values: ArrayLike, what: str = "the sample") -> Floats:
-    """`values` as a one-dimensional array of floats; `what` names them in an error."""
+    """Convert `values` to a one-dimensional array of floats. An error calls them `what`."""
     sample = as_floats(values, what)
     if sample.ndim != 1:
-        mend = "give a list of values" if sample.ndim == 0 else "pick a column, or flatten it"
-        raise SolarlibError(f"{what} must be one-dimensional, not of shape {sample.shape}; {mend}")
+        fix = "give a list of values" if sample.ndim == 0 else "pick a column, or flatten it"
+        raise SolarlibError(f"{what} must be one-dimensional, not of shape {sample.shape}; {fix}")
     return sample

@@ -58,5 +58,5 @@ def test_values_above_one_are_dropped_and_counted_and_the_fit_prints():
     table.iloc[noon, 0] = [0.999, 1.001] * record.sun.extra[noon]
     fit = MonthlyBeta.fit(record.replace(table))
     assert (fit.above_one, fit.months[6].values.max()) == pytest.approx((1, 0.999))
-    assert repr(fit).startswith("Beta laws of the hourly clearness index")
+    assert repr(fit).startswith("Beta distributions of the hourly clearness index")
     assert f"<td>{len(fit.months[6].values)}</td>" in fit._repr_html_()

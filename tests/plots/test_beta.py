@@ -14,7 +14,7 @@ def test_the_bars_are_a_density_and_every_peak_is_in_view():
 
 
 def test_what_is_no_law_or_no_fit_is_refused():
-    with pytest.raises(SolarlibError, match="must be a Beta"):
+    with pytest.raises(SolarlibError, match="give fitted distributions"):
         plots.beta_fit([0.2, 0.6], (2, 3))
     with pytest.raises(SolarlibError, match=r"MonthlyBeta\.fit"):
         plots.beta_by_month([0.2, 0.6])

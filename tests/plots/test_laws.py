@@ -31,7 +31,7 @@ def test_negative_values_are_drawn_and_missing_ones_skipped():
     ("call", "message"),
     [
         (lambda: fitted_laws({}, "x"), "one case or more"),
-        (lambda: fitted_laws({"a": (X, ["gamma"])}, "x"), "not a fitted law"),
+        (lambda: fitted_laws({"a": (X, ["gamma"])}, "x"), "give fitted distributions"),
         (lambda: density_and_cumulative([], {"a": X}, "x"), "two different values"),
         (lambda: density_and_cumulative(X, X, "x"), "by name"),
     ],

@@ -1,4 +1,4 @@
-"""The twelve candidate laws of Linguet, Pousset and Olivier (2016), and their fits."""
+"""The twelve candidate distributions of Linguet, Pousset and Olivier (2016), and their fits."""
 
 from solarlib.stats.laws.families import (
     IN_WORDS,

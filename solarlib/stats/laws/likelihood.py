@@ -1,8 +1,8 @@
-"""Maximum-likelihood estimates of the candidate laws, one for each row of an array.
+"""Maximum-likelihood estimates of the candidate distributions, one for each row of an array.
 
-Every solver takes rows that lie inside its law's support and are not constant. It returns the
-parameters in the order of `solarlib.stats.laws`, then the mean log density at them; NaN marks a
-row that did not converge. Rice's law has its own module.
+Every solver expects rows that lie inside the support and are not constant. It returns the
+parameters in the order of `solarlib.stats.laws`, followed by the mean log density at the optimum.
+NaN marks a row that did not converge. The Rice distribution has its own module.
 """
 
 import numpy as np
@@ -15,18 +15,18 @@ from solarlib.stats.laws.newton import Evaluation, maximise
 Estimate = tuple[Floats, ...]
 
 _LOG_2_PI_E = np.log(2 * np.pi) + 1
-# Enough for the gamma law's shape, from any sample that floats can hold.
+# This many Newton steps find the shape of a gamma distribution to machine precision.
 _GAMMA_STEPS = 5
 
 
 def gaussian(x: Floats) -> Estimate:
-    """The mean and the standard deviation."""
+    """Estimate the mean and the standard deviation."""
     _, mu, sigma = _standardise(x)
     return mu, sigma, -np.log(sigma) - _LOG_2_PI_E / 2
 
 
 def logistic(x: Floats) -> Estimate:
-    """Newton's method in (a, b) = (1 / s, mu / s), where the log-likelihood is concave."""
+    """Apply Newton's method in (a, b) = (1 / s, mu / s), where the log-likelihood is concave."""
     standard, centre, spread = _standardise(x)
 
     def mean_log_density(rows: Ints, point: Floats) -> Evaluation:
@@ -51,16 +51,16 @@ def logistic(x: Floats) -> Estimate:
         step = np.column_stack([step_a, step_b]) / damping[:, None]
         return Evaluation(value, step, (step_a * score_a + step_b * score_b) / 2)
 
-    # The start is the law of mean 0 and variance 1.
+    # Start from the distribution with mean 0 and variance 1.
     optimum, maximum = maximise(mean_log_density, np.tile([np.pi / np.sqrt(3), 0], (len(x), 1)))
     a, b = optimum.T
     return centre + spread * b / a, spread / a, maximum - np.log(spread)
 
 
 def extreme_value(x: Floats) -> Estimate:
-    """Newton's method on the profile likelihood of a = 1 / sigma; the best mu has a closed form."""
+    """Apply Newton's method to the profile likelihood of a = 1 / sigma. mu has a closed form."""
     shifted, centre, spread = _standardise(x)
-    # Measured down from the largest value, no exponential can overflow.
+    # Subtracting the largest value keeps the exponentials from overflowing.
     largest = shifted.max(axis=1)
     shifted -= largest[:, None]
 
@@ -77,7 +77,7 @@ def extreme_value(x: Floats) -> Estimate:
         # A step may at most halve a, which must stay positive.
         return Evaluation(value, np.maximum(step, -a / 2)[:, None], score * step / 2)
 
-    # The start is the law of variance 1.
+    # Start from the distribution with variance 1.
     optimum, maximum = maximise(mean_log_density, np.full((len(x), 1), np.pi / np.sqrt(6)))
     a = optimum[:, 0]
     # At the best mu the mean log density is log(a) - a mu - 1, which gives mu without a new pass.
@@ -85,62 +85,62 @@ def extreme_value(x: Floats) -> Estimate:
 
 
 def beta(x: Floats) -> Estimate:
-    """From the two sufficient statistics."""
+    """Estimate the two shapes from the sufficient statistics, the means of two logarithms."""
     mean_log, mean_log_complement = np.log(x).mean(axis=1), np.log1p(-x).mean(axis=1)
     p, q = beta_from_log_means(mean_log, mean_log_complement)
     return p, q, (p - 1) * mean_log + (q - 1) * mean_log_complement - betaln(p, q)
 
 
 def gamma(x: Floats) -> Estimate:
-    """The shape and the rate."""
+    """Estimate the shape and the rate."""
     mean, mean_log = x.mean(axis=1), np.log(x).mean(axis=1)
     shape, log_density = _gamma_shape(np.log(mean) - mean_log)
     return shape, shape / mean, log_density - mean_log
 
 
 def exponential(x: Floats) -> Estimate:
-    """The mean."""
+    """Estimate the mean."""
     mu = x.mean(axis=1)
     return mu, -np.log(mu) - 1
 
 
 def nakagami(x: Floats) -> Estimate:
-    """The square of a Nakagami variable follows a gamma law of shape m and mean omega."""
+    """Use the fact that the square of a Nakagami variable is gamma, with shape m and mean omega."""
     omega, mean_log = _mean_product(x, x), np.log(x).mean(axis=1)
     m, log_density = _gamma_shape(np.log(omega) - 2 * mean_log)
     return m, omega, log_density + np.log(2) - mean_log
 
 
 def rayleigh(x: Floats) -> Estimate:
-    """The mode, from the mean square."""
+    """Estimate the mode from the mean square."""
     square = _mean_product(x, x) / 2
     return np.sqrt(square), np.log(x).mean(axis=1) - np.log(square) - 1
 
 
 def weibull(x: Floats) -> Estimate:
-    """The logarithm of a Weibull variable follows the extreme-value law of minima."""
+    """Use the fact that the logarithm of a Weibull variable has a Gumbel distribution of minima."""
     logs = np.log(x)
     mu, sigma, log_density = extreme_value(logs)
     return 1 / sigma, np.exp(mu), log_density - logs.mean(axis=1)
 
 
 def inverse_gaussian(x: Floats) -> Estimate:
-    """The mean and the shape."""
+    """Estimate the mean and the shape."""
     mu = x.mean(axis=1)
-    # The textbook's mean(1 / x) - 1 / mu, written so that nothing cancels.
+    # The textbook's mean(1 / x) - 1 / mu, rearranged to avoid cancellation errors.
     deviation = x / mu[:, None] - 1
     shape = 1 / _mean_product(deviation, deviation / x)
     return mu, shape, (np.log(shape) - _LOG_2_PI_E - 3 * np.log(x).mean(axis=1)) / 2
 
 
 def lognormal(x: Floats) -> Estimate:
-    """The mean and the standard deviation of the logarithm."""
+    """Estimate the mean and the standard deviation of the logarithm."""
     mu, sigma, log_density = gaussian(np.log(x))
     return mu, sigma, log_density - mu
 
 
 def _gamma_shape(gap: Floats) -> tuple[Floats, Floats]:
-    """The root of log(a) - digamma(a) = gap, and the mean log density of log(x) there."""
+    """Solve log(a) - digamma(a) = gap, and return a with the mean log density of log(x)."""
     a = 0.5 / gap
     # Newton's method in 1 / a, in which the left side is nearly linear. zeta(2, a) is trigamma.
     for _ in range(_GAMMA_STEPS):

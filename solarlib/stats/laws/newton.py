@@ -18,7 +18,7 @@ class Evaluation(NamedTuple):
     step: Floats
     """Newton's step from the point."""
     increase: Floats
-    """What the quadratic approximation predicts for that step."""
+    """The increase that the quadratic approximation predicts for that step."""
 
 
 Objective = Callable[[Ints, Floats], Evaluation]
@@ -26,10 +26,10 @@ Objective = Callable[[Ints, Floats], Evaluation]
 
 
 def maximise(objective: Objective, start: Floats) -> tuple[Floats, Floats]:
-    """Each problem's best point, and the value there; NaN if `MAX_STEPS` were too few.
+    """Return each problem's optimum and the value there, or NaN if it did not converge.
 
-    A problem has converged, and is evaluated no more, once its step predicts an increase below
-    `TOLERANCE`. That last step is taken unchecked, which saves a pass over the data.
+    A problem has converged once its step predicts an increase below `TOLERANCE`. That last step is
+    taken without evaluating the objective again, which saves a pass over the data.
     """
     optimum, maximum = np.full(start.shape, np.nan), np.full(len(start), np.nan)
     point, step, value = start.copy(), np.zeros(start.shape), np.full(len(start), -np.inf)

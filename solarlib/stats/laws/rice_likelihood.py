@@ -1,13 +1,15 @@
-"""The maximum-likelihood estimate of Rice's law, one for each row of an array.
+"""Maximum-likelihood estimates of the Rice distribution, one for each row of an array.
 
-Wherever the likelihood is stationary, s^2 + 2 sigma^2 is the sample's mean square. That leaves one
-unknown, the Rician factor K = s^2 / (2 sigma^2), and K = 0 is Rayleigh's law. The likelihood can
-have a maximum both there and inside (a tight sample with an outlier does it), so a grid search in
-K comes before Newton's method. Bessel functions are slow, so both run first on a quadrature rule
-that stands for the row. Only a maximum that may beat Rayleigh's law is refined on all the values.
+At any stationary point of the likelihood, s^2 + 2 sigma^2 equals the sample's mean square. That
+leaves one unknown, the Rician factor K = s^2 / (2 sigma^2). K = 0 gives the Rayleigh distribution.
+The likelihood can have one maximum at K = 0 and another at K > 0, for example when a narrow sample
+has an outlier. A grid search in K therefore comes before Newton's method.
 
-Throughout, z is a row scaled to a mean square of 1, and the log ratio is the mean log density less
-that of the best Rayleigh law.
+Bessel functions are slow, so both searches first run on a quadrature rule that approximates the
+row. A maximum is refined on all the values only if it may be higher than the one at K = 0.
+
+Throughout, z is a row scaled to a mean square of 1. The "log ratio" is the mean log density minus
+that of the best Rayleigh distribution.
 """
 
 import numpy as np
@@ -20,14 +22,14 @@ from solarlib.stats.laws.newton import Evaluation, maximise
 _BLOCKS = 32
 _GRID_POINTS = 24
 _SMALLEST_K = 0.01
-# Far more than the quadrature's error in the log ratio.
+# This margin is far larger than the quadrature's error in the log ratio.
 _MARGIN = 0.01
-# Beyond this argument, a difference of Bessel ratios cancels to noise and its limit takes over.
+# Beyond this argument, a difference of Bessel ratios is lost in rounding, so its limit is used.
 _LARGE_ARGUMENT = 1e4
 
 
 def rice(x: Floats) -> Estimate:
-    """s, sigma and the mean log density; s is exactly 0 where Rayleigh's law is the optimum."""
+    """Estimate s and sigma. s is exactly 0 where a Rayleigh distribution fits best."""
     mode, rayleigh_log_density = rayleigh(x)
     z = x / (np.sqrt(2) * mode[:, None])
     nodes, weights = _quadrature(z)
@@ -44,7 +46,7 @@ def rice(x: Floats) -> Estimate:
 
 
 def _quadrature(z: Floats) -> tuple[Floats, Floats]:
-    """Nodes and weights: two nodes for each block of sorted values, with its mean and variance."""
+    """Replace each block of sorted values by two weighted nodes with its mean and variance."""
     size = z.shape[1]
     if size <= 2 * _BLOCKS:
         return z, np.full(size, 1 / size)
@@ -60,7 +62,7 @@ def _quadrature(z: Floats) -> tuple[Floats, Floats]:
 
 
 def _grid_search(z: Floats, weights: Floats) -> tuple[Floats, Mask]:
-    """log K at the best local maximum on a grid, and whether there is one away from K = 0."""
+    """Find log K at the best local maximum on a grid, and whether any lies away from K = 0."""
     mean = z @ weights
     # No stationary point has s above the mean, which bounds K.
     largest_k = mean**2 / ((z - mean[:, None]) ** 2 @ weights)
@@ -76,7 +78,7 @@ def _grid_search(z: Floats, weights: Floats) -> tuple[Floats, Mask]:
 
 
 def _refine(values: Floats, weights: Floats, start: Floats) -> tuple[Floats, Floats]:
-    """Newton's method in log K: the maximum next to `start`, and the log ratio there."""
+    """Find the maximum nearest to `start` by Newton's method in log K, and its log ratio."""
 
     def log_ratio(rows: Ints, point: Floats) -> Evaluation:
         z, k = values[rows], np.exp(point[:, 0])
@@ -84,7 +86,7 @@ def _refine(values: Floats, weights: Floats, start: Floats) -> tuple[Floats, Flo
         bessel = i0e(t)
         ratio = i1e(t) / bessel
 
-        # The likelihood equation is s = mean(x I1 / I0). This is its right side over its left.
+        # The likelihood equation is s = mean(x I1 / I0). This is the ratio of its two sides.
         implied = (z * ratio) @ weights * np.sqrt(1 + 1 / k)
         factor = k * (1 + 2 * k) / (1 + k)
         score = factor * (implied - 1)

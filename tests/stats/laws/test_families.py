@@ -227,13 +227,13 @@ def test_a_law_is_a_frozen_value_that_survives_json(law):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: Law("normal", {}), "no law called 'normal'"),
+        (lambda: Law("normal", {}), "no distribution is called 'normal'"),
         (lambda: Law("gamma", {"alpha": 1}), "takes alpha and beta"),
         (lambda: Law("rayleigh", {"m": 0}), "must be positive"),
         (lambda: Law("rice", {"s": -1, "sigma": 1}), "0 or more"),
         (lambda: Law("rayleigh", {"m": "1"}), "finite number"),
         (lambda: Law("gaussian", {"mu": np.nan, "sigma": 1}), "finite number"),
-        (lambda: Law.from_dict({"name": "rayleigh"}), "name and its parameters"),
+        (lambda: Law.from_dict({"name": "rayleigh"}), "name and parameters"),
         (lambda: Law("rayleigh", {"m": 1}).quantile(1.5), "between 0 and 1"),
         (lambda: Law("rayleigh", {"m": 1}).sample(-1), "whole numbers"),
         (lambda: fit_law("gamma", []), "fewer than 3"),
