@@ -1,4 +1,4 @@
-"""Bashahu and Ntirandekura: beta laws for the hourly indices of Dakar."""
+"""Bashahu and Ntirandekura: beta distributions for the hourly indices of Dakar."""
 
 from solarlib.papers.dakar.claims import CLAIMS
 from solarlib.papers.dakar.t_test import CRITICAL_T, paper_verdicts, rejection_rates

@@ -1,4 +1,4 @@
-"""The statistics of the claims that the printed tables can settle."""
+"""The statistics of the claims that can be checked from the paper's printed tables."""
 
 import calendar
 from collections.abc import Iterable
@@ -15,17 +15,21 @@ SCORE_ROUNDING, T_ROUNDING = 0.00005, 0.0005
 """Half the last printed digit of the MBE and RMSE, and of t."""
 RAINY_SEASON = [7, 8, 9]
 SEEDS = 10
+VALUES_PER_DAY = (2.5, 6.0)
+"""A low and a typical effective number of independent values in a day, at other stations."""
 
 
 def shape_gap(table: pd.DataFrame) -> Estimate:
-    """The largest gap, in percent, between a printed p or q and that from the printed moments."""
+    """Find the largest difference between a printed and a recomputed p or q, in percent."""
     gaps = recompute(table)["gap_percent"].sort_values()
     worst = calendar.month_name[gaps.index[-1]]
-    return Estimate(gaps.iloc[-1], detail=f"in {worst}; the next largest is {gaps.iloc[-2]:.1f}")
+    return Estimate(
+        gaps.iloc[-1], detail=f"in {worst}, and {gaps.iloc[-2]:.1f} in the next worst month"
+    )
 
 
 def t_mismatches(*tables: pd.DataFrame) -> Estimate:
-    """How many printed t lie outside the range that the rounded MBE and RMSE allow."""
+    """Count the printed values of t that the rounded MBE and RMSE cannot explain."""
     wrong = []
     for number, table in enumerate(tables, 1):
         for month, row in table.iterrows():
@@ -41,37 +45,43 @@ def t_mismatches(*tables: pd.DataFrame) -> Estimate:
 
 
 def annual_mean(table: pd.DataFrame) -> Readings:
-    """The mean of the monthly means. The paper does not say whether it weights them."""
+    """Average the monthly means. The paper does not say whether it weights them."""
     return {
-        "months alike": Estimate(table["mean"].mean()),
-        "hours alike": Estimate(float(np.average(table["mean"], weights=table["n"]))),
+        "equal weights for the months": Estimate(table["mean"].mean()),
+        "equal weights for the hours": Estimate(
+            float(np.average(table["mean"], weights=table["n"]))
+        ),
     }
 
 
 def dullest_months_in_the_rains(table: pd.DataFrame) -> Estimate:
-    """How many months of the rainy season are duller than every other month."""
+    """Count the months of the rainy season that are cloudier than every other month."""
     means = table["mean"]
     return Estimate(int((means[RAINY_SEASON] < means.drop(RAINY_SEASON).min()).sum()))
 
 
 def lower_and_narrower(clearness: pd.DataFrame, diffuse: pd.DataFrame) -> Estimate:
-    """In how many months the diffuse index has both the lower mean and the lower sigma."""
+    """Count the months in which the diffuse index has the lower mean and standard deviation."""
     moments = ["mean", "sigma"]
     return Estimate(int((diffuse[moments] < clearness[moments]).all(axis=1).sum()))
 
 
 def months_beyond_chance(table: pd.DataFrame, *, seed: Seed = None) -> Readings:
-    """The months whose printed RMSE a true beta law would reach under 5 % of the time.
+    """Count the months whose printed RMSE exceeds the 95th percentile of sampling error.
 
-    The paper does not tell how alike the hours of one day are. The harsh assumption is that
-    they are independent, and the lenient one that a whole day counts as one value.
+    Sampling error depends on the correlation between the hours of a day, which the paper does not
+    report. The strictest reading takes the hours as independent. The others take the effective
+    number of values in a day from `VALUES_PER_DAY`.
     """
     rng = generator(seed)
 
     def beyond(counts: Iterable[int], trials: int) -> int:
         return int(beyond_chance(table, counts, trials=trials, seed=rng).sum())
 
-    sizes = {"hours independent": table["n"], "a day as one value": DAYS}
+    sizes = {"independent hours": table["n"]} | {
+        f"{per_day:g} independent values a day": np.rint(per_day * np.array(DAYS)).astype(int)
+        for per_day in VALUES_PER_DAY
+    }
     return {
         reading: Estimate(beyond(counts, 1000), [beyond(counts, 200) for _ in range(SEEDS)])
         for reading, counts in sizes.items()

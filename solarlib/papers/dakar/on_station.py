@@ -1,8 +1,9 @@
-"""The paper's procedure on another station, and the statistics of the claims that it tests."""
+"""The paper's procedure applied to another station, and the statistics of its claims."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Sized
 
 import numpy as np
+import pandas as pd
 
 from solarlib.arrays import Floats, Seed, divide, generator
 from solarlib.core.indices import with_diffuse
@@ -18,37 +19,47 @@ from solarlib.stats import beta
 from solarlib.stats.goodness import LEVEL, binned_fit_test, daily_counts
 
 LEAST_MONTHS = 6
-"""A claim about every month of a year is not judged on less than half of one."""
+"""A claim about every month of a year is not judged on less than half a year of data."""
 MOST_MONTHS = 36
-"""The bootstrap tests stop after three years, to save time."""
+"""To save time, the bootstrap tests use only the first three years."""
 REPLICATES = 20
 
 
 def textbook_extra(hourly: Record, *, exact_orbit: bool = False) -> Floats:
-    """G0 of each hour by eqs. 3-9, W/m2."""
+    """Compute the extraterrestrial irradiance G0 of each hour by eqs. 3-9, in W/m2."""
     place = hourly.site.latitude, hourly.site.longitude
     return hourly_extraterrestrial(hourly.index, *place, exact_orbit=exact_orbit)
 
 
 def paper_months(record: Record, component: str = "ghi") -> list[Month]:
-    """The samples of section 2.2: "ghi" or "dhi" over the G0 of eqs. 3-9, without values over 1.
+    """Clean a record, and list its `dated_months` in order of time."""
+    return list(dated_months(clean(record), component).values())
 
-    Every sunlit hour is kept, however low the sun. Years are not pooled, so that a long record
-    is held to no stricter a test than Dakar's single year.
+
+def dated_months(
+    record: Record, component: str = "ghi", *, min_elevation: float = 0
+) -> dict[tuple[int, int], Month]:
+    """Prepare the samples of section 2.2 from a cleaned record, by (year, month).
+
+    The index is "ghi" or "dhi" divided by the G0 of eqs. 3-9, and values above 1 are dropped. As in
+    the paper, every sunlit hour is kept, unless `min_elevation` (degrees) is raised. Years are not
+    pooled, so a long record does not face a stricter test than Dakar's single year.
     """
-    hourly = with_diffuse(clean(record)).average("1h")
+    hourly = with_diffuse(record).average("1h")
     index, sun = divide(hourly.values(component), textbook_extra(hourly)), hourly.sun
-    year_and_month = (12 * sun.dates.year + sun.dates.month).to_numpy()[sun.day]
-    samples = [(year_and_month == which) & (index <= 1) for which in np.unique(year_and_month)]
-    months = [Month(index[kept], sun.day[kept]) for kept in samples]
-    return [month for month in months if month.can_be_fitted]
+    kept = (index <= 1) & (sun.above(min_elevation) | (min_elevation == 0))
+    days = sun.day[kept]
+    groups = pd.Series(index[kept], days).groupby([sun.dates.year[days], sun.dates.month[days]])
+    months = {key: Month(hours.to_numpy(), hours.index.to_numpy()) for key, hours in groups}
+    return {key: month for key, month in months.items() if month.can_be_fitted}
 
 
 def textbook_error(hourly: Record, *, seed: Seed = None) -> Readings:
-    """The mean absolute error of eqs. 3-9 over all sunlit hours, as a percent of the mean G0.
+    """Compute the mean absolute error of eqs. 3-9, as a percentage of the mean G0.
 
-    The paper takes the orbit from tables that we do not have. Spencer's series may stand in for
-    them, or the exact orbit, which leaves only the error of the equations themselves.
+    The paper takes the Earth's orbit from tables that we do not have. One reading replaces them
+    with Spencer's series. The other uses the exact orbit, which leaves only the error of the
+    equations themselves.
     """
     exact = hourly.sun.per_day(hourly.sun.extra)
     if not exact.any():
@@ -65,27 +76,28 @@ def textbook_error(hourly: Record, *, seed: Seed = None) -> Readings:
 def wrong_laws_rejected(
     months: Sequence[Month], wrong: Floats | None = None, *, seed: Seed = None
 ) -> Estimate:
-    """The percent of trials in which the t test rejects a wrong set of ten frequencies.
+    """Compute the percentage of trials in which the t test rejects ten wrong frequencies.
 
-    Each row of `wrong` is tried on each month. By default they are those of the absurd laws.
+    Each row of `wrong` is tried on each month. By default, the rows come from `ABSURD_LAWS`.
     """
-    _require_months(months, 1)
+    require_months(months, 1)
     if wrong is None:
         wrong = np.array([law.frequencies() for law in ABSURD_LAWS.values()])
     gaps = _with_resamples(months, seed)[:, :, None, :] - wrong
-    # Eq. 24, in which RMSE^2 - MBE^2 is the variance of the gaps.
+    # Eq. 24, in which RMSE^2 - MBE^2 is the variance of the differences.
     t = np.sqrt((gaps.shape[-1] - 1) * gaps.mean(axis=-1) ** 2 / gaps.var(axis=-1))
     percent = 100 * np.mean(t >= CRITICAL_T, axis=(1, 2))
-    return Estimate(percent[0], percent[1:], f"the largest t being {t[0].max():.3f}")
+    return Estimate(percent[0], percent[1:], f"the largest t is {t[0].max():.3f}")
 
 
 def months_rejected(months: Sequence[Month], *, seed: Seed = None) -> Estimate:
-    """The percent of months in which the paper's fit has an RMSE beyond chance, at 5 %.
+    """Compute the percentage of months in which `binned_fit_test` rejects the paper's fit at 5 %.
 
-    Each test resamples its month's days already, and a resampled month is not truly beta even if
-    the month was. So the replicates take another seed and leave out a run of days.
+    The replicates cannot be bootstrap resamples, because a resampled month does not follow a beta
+    distribution even if the original did. Each replicate therefore uses another seed, and leaves
+    out a few consecutive days.
     """
-    _require_months(months, LEAST_MONTHS)
+    require_months(months, LEAST_MONTHS)
     rng, months = generator(seed), months[:MOST_MONTHS]
 
     def rejected(month: Month, resamples: int) -> bool:
@@ -97,35 +109,57 @@ def months_rejected(months: Sequence[Month], *, seed: Seed = None) -> Estimate:
         100 * np.mean([rejected(_without_a_run(month, rng), 199) for month in months])
         for _ in range(REPLICATES)
     ]
-    return Estimate(100 * count / len(months), replicates, f"or {count} of {len(months)} months")
+    return Estimate(
+        100 * count / len(months), replicates, f"that is {count} of {len(months)} months"
+    )
+
+
+def monthly_distances(months: Iterable[Month], *, seed: Seed = None) -> pd.DataFrame:
+    """Measure the paper's fit in each month.
+
+    The columns are the `mean` index, the fit's `rmse`, the RMSE of sampling error alone
+    (`rmse_sampling`), whether the fit is `rejected` at the 5 % level, the `largest_error` in the
+    fraction of hours below a bin edge, and the effective number of `values_per_day`.
+    """
+    rng, rows = generator(seed), []
+    for month in months:
+        test = binned_fit_test(month.values, month.days, resamples=199, seed=rng)
+        days = len(np.unique(month.days))
+        (one_a_day,) = critical_rmse([month.moment_fit], [days], trials=500, seed=rng)
+        gaps = month.moment_fit.frequencies() - month.shares
+        rows.append(
+            {
+                "mean": month.moment_fit.mean,
+                "rmse": test.distance,
+                "rmse_sampling": test.typical,
+                "rejected": float(test.p_value <= LEVEL),
+                "largest_error": np.abs(gaps.cumsum()).max(),
+                # Sampling error falls as the square root of the number of independent values.
+                "values_per_day": (one_a_day / test.critical) ** 2,
+            }
+        )
+    return pd.DataFrame(rows)
 
 
 def values_per_day(months: Iterable[Month], *, seed: Seed = None) -> Floats:
-    """For each month, how many independent values a day is worth in the test of its RMSE.
-
-    The RMSE of chance falls as the square root of their number, so the bootstrap's threshold is
-    compared with that of one value a day.
-    """
-    rng, worth = generator(seed), []
-    for month in months:
-        (one_a_day,) = critical_rmse([month.moment_fit], [len(np.unique(month.days))], seed=rng)
-        test = binned_fit_test(month.values, month.days, resamples=499, seed=rng)
-        worth.append((one_a_day / test.critical) ** 2)
-    return np.array(worth)
+    """Estimate the effective number of independent values in a day, for each month."""
+    return monthly_distances(months, seed=seed)["values_per_day"].to_numpy()
 
 
 def mean_over_rmse(
     clearness: Sequence[Month], diffuse: Sequence[Month] = (), *, seed: Seed = None
 ) -> Estimate:
-    """The least ratio of the mean index to the RMSE of the paper's fit.
+    """Compute the smallest ratio of a month's mean index to the RMSE of the paper's fit.
 
-    The least of many months is lower than that of a few, so only a year of each index counts.
+    The minimum of many months is lower than that of a few, so only the first twelve are used.
     """
-    _require_months(clearness, LEAST_MONTHS)
+    require_months(clearness, LEAST_MONTHS)
     observed = _with_resamples([*clearness[:12], *diffuse[:12]], seed)
     rmse = np.sqrt(np.mean((beta.moment_fit_shares(observed) - observed) ** 2, axis=-1))
     least = divide(observed @ beta.MIDPOINTS, rmse).min(axis=1)
-    return Estimate(least[0], least[1:], "for both indices" if diffuse else "for clearness alone")
+    return Estimate(
+        least[0], least[1:], "for both indices" if diffuse else "for the clearness index"
+    )
 
 
 def _with_resamples(months: Sequence[Month], seed: Seed) -> Floats:
@@ -140,15 +174,16 @@ def _with_resamples(months: Sequence[Month], seed: Seed) -> Floats:
 
 
 def _without_a_run(month: Month, rng: np.random.Generator) -> Month:
-    """The month less a few consecutive days, if it can spare them."""
+    """Remove a few consecutive days from a month, provided that the rest can still be fitted."""
     days = np.unique(month.days)
     kept = np.isin(month.days, np.roll(days, rng.integers(len(days)))[BLOCK_DAYS:])
     shorter = Month(month.values[kept], month.days[kept])
     return shorter if shorter.can_be_fitted else month
 
 
-def _require_months(months: Sequence[Month], least: int) -> None:
+def require_months(months: Sized, least: int) -> None:
+    """Refuse a record with fewer than `least` months that can be fitted."""
     if len(months) < least:
         raise UnsuitableRecordError(
-            f"the record has enough sound hours in {len(months)} of the {least} months needed"
+            f"this needs {least} months with enough valid hours, and the record has {len(months)}"
         )

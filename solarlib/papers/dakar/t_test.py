@@ -1,4 +1,6 @@
-"""The paper's t test, tried on laws that are wrong and on months whose law is known."""
+"""The paper's t test, applied to wrong fits and to months with a known distribution."""
+
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
@@ -6,7 +8,7 @@ from scipy import stats
 
 from solarlib.arrays import Floats, Seed, generator
 from solarlib.stats import beta
-from solarlib.stats.beta import Beta, BetaMixture
+from solarlib.stats.beta import Beta, Distribution
 from solarlib.stats.goodness import (
     LEVEL,
     binned_fit_test,
@@ -18,19 +20,20 @@ CRITICAL_T = float(stats.t.ppf(0.995, 9))
 ABSURD_LAWS = {"always dark": Beta(2, 10), "always bright": Beta(10, 2)}
 
 
-def paper_verdicts(laws: dict[str, Beta], shares: Floats) -> pd.DataFrame:
-    """The paper's three scores for each law against observed bin frequencies, and its verdict."""
+def paper_verdicts(laws: Mapping[str, Distribution], shares: Floats) -> pd.DataFrame:
+    """Apply the paper's three scores and its t test to each distribution, given bin frequencies."""
     scores = [vars(law) | beta.paper_scores(law.frequencies(), shares) for law in laws.values()]
     table = pd.DataFrame(scores, pd.Index(list(laws), name="law"))
     return table.assign(verdict=np.where(table["t"] < CRITICAL_T, "accepted", "rejected"))
 
 
 def rejection_rates(
-    truths: dict[str, Beta | BetaMixture], *, months: int = 100, seed: Seed = None
+    truths: Mapping[str, Distribution], *, months: int = 100, seed: Seed = None
 ) -> pd.DataFrame:
-    """How often, in percent, four tests reject one fitted beta for simulated 30-day months.
+    """Simulate 30-day months, and count how often four tests reject a beta fit, in percent.
 
-    The paper's test runs at its own level, and the others at 5 %.
+    The months are drawn from each of the `truths`. The paper's test uses its own critical value,
+    and the other three use a significance level of 5 %.
     """
     rng, grid, rates = generator(seed), np.linspace(0, 1, 2001), {}
     for name, truth in truths.items():

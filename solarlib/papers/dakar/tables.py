@@ -1,4 +1,4 @@
-"""What follows from the paper's two printed tables."""
+"""The paper's two printed tables, and what can be recomputed from them."""
 
 from collections.abc import Iterable
 
@@ -12,21 +12,21 @@ from solarlib.stats.beta import Beta
 from solarlib.stats.goodness import LEVEL
 
 DAYS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
-"""In each month of 1982."""
+"""The number of days in each month of 1982."""
 
 
 def printed_table(number: int) -> pd.DataFrame:
-    """Table 1, of the clearness index, or Table 2, of the diffuse index."""
+    """Return Table 1 (the clearness index) or Table 2 (the diffuse index), as printed."""
     return paper_table(f"bashahu_table{number}")
 
 
 def recompute_table(number: int) -> pd.DataFrame:
-    """Table 1 or 2: p and q from the printed moments, and t from the printed MBE and RMSE."""
+    """Recompute p and q of Table 1 or 2 from its moments, and t from its MBE and RMSE."""
     return recompute(printed_table(number))
 
 
 def recompute(printed: pd.DataFrame) -> pd.DataFrame:
-    """The same for any table with the paper's columns."""
+    """Recompute p, q and t in any table that has the paper's columns."""
     laws = [Beta.from_moments(row["mean"], row["sigma"]) for _, row in printed.iterrows()]
     table = printed[["n", "mean", "sigma"]].assign(
         p_printed=printed["p"],
@@ -43,7 +43,7 @@ def recompute(printed: pd.DataFrame) -> pd.DataFrame:
 
 
 def printed_laws(number: int) -> dict[int, Beta]:
-    """The law of each month, from the printed p and q of Table 1 or 2."""
+    """Return each month's beta distribution, from the printed p and q of Table 1 or 2."""
     table = printed_table(number)
     return {month: Beta(row["p"], row["q"]) for month, row in table.iterrows()}
 
@@ -51,9 +51,10 @@ def printed_laws(number: int) -> dict[int, Beta]:
 def critical_rmse(
     laws: Iterable[Beta], counts: Iterable[int], *, trials: int = 2000, seed: Seed = None
 ) -> Floats:
-    """For each law, the RMSE that chance exceeds one time in twenty.
+    """Simulate the 95th percentile of the RMSE that sampling error gives for each distribution.
 
-    Each trial draws the law's count of independent values, and fits them as the paper does.
+    Each trial draws `count` independent values from the distribution, and fits them as the paper
+    does.
     """
     rng, limits = generator(seed), []
     for law, count in zip(laws, counts, strict=True):
@@ -66,6 +67,6 @@ def critical_rmse(
 def beyond_chance(
     printed: pd.DataFrame, counts: Iterable[int], *, trials: int = 2000, seed: Seed = None
 ) -> pd.Series:
-    """Whether each month's printed RMSE exceeds the `critical_rmse` of its printed law."""
+    """Mark the months whose printed RMSE exceeds the `critical_rmse` of their printed fit."""
     laws = [Beta(row["p"], row["q"]) for _, row in printed.iterrows()]
     return printed["rmse"] > critical_rmse(laws, counts, trials=trials, seed=seed)
