@@ -1,8 +1,8 @@
-"""Probability maps: the law of an increment at each point of the normalised day.
+"""Probability maps: the distribution of the residual's increment at each time of day.
 
 Equation numbers are those of Osorio de la Rosa and colleagues. A *node* is one of their J + 1
-normalised times. An *increment* is the change of the residual in one step, (2 / J) r*, which is
-the unit of their printed bin width and bandwidth.
+normalised times. An *increment* is the change of the residual in one step, (2 / J) r*. We work with
+increments because the paper's bin width and bandwidth are printed in that unit.
 """
 
 from dataclasses import dataclass
@@ -20,18 +20,18 @@ from solarlib.stats.samples import as_floats
 
 SPACING = 0.005
 GRID = np.arange(-240, 241) * SPACING
-"""Where densities are evaluated: the paper's range of -1 to 1, and room for the kernel."""
+"""The points at which densities are evaluated: -1 to 1 as in the paper, plus a margin."""
 CELL_EDGES = np.r_[GRID - SPACING / 2, GRID[-1] + SPACING / 2]
 """A density is taken as constant in the cell around each point of `GRID`."""
 MAX_BINS = 2000
 KERNEL_REACH = 6
-"""Bandwidths, beyond which a kernel is taken as zero."""
+"""The kernel is truncated at this many bandwidths from its centre."""
 
 
 def increments_at_nodes(time: Floats, residuals: Floats, steps: int) -> tuple[Ints, Ints, Floats]:
-    """The row, the nearest node and the value of each increment that the paper keeps.
+    """Return the row, the nearest node and the value of each increment.
 
-    It keeps those of the normalised day that lie between -1 and 1.
+    As in the paper, we keep the increments between sunrise and sunset whose size is less than 1.
     """
     spacing = 2 / steps
     increments = spacing * np.diff(residuals) / np.diff(time)
@@ -42,14 +42,14 @@ def increments_at_nodes(time: Floats, residuals: Floats, steps: int) -> tuple[In
 
 
 def _by_node(node: Ints, increments: Floats) -> list[Floats]:
-    """The increments of each node that has more than one."""
+    """Group the increments by node, leaving out the nodes that have only one."""
     order = np.argsort(node, kind="stable")
     samples = np.split(increments[order], np.flatnonzero(np.diff(node[order])) + 1)
     return [sample for sample in samples if len(sample) > 1]
 
 
 def freedman_diaconis_edges(node: Ints, increments: Floats) -> Floats:
-    """Eq. 10: one set of bins, as many as the nodes ask for on average."""
+    """Choose common bins for all nodes, from the mean Freedman-Diaconis bin count (eq. 10)."""
     counts = []
     for sample in _by_node(node, increments):
         lower, upper = np.percentile(sample, [25, 75])
@@ -61,22 +61,22 @@ def freedman_diaconis_edges(node: Ints, increments: Floats) -> Floats:
 
 
 def bandwidth(node: Ints, increments: Floats) -> float:
-    """Eq. 13: the mean over the nodes of the normal reference bandwidth."""
+    """Compute the normal reference bandwidth at each node, and return the mean (eq. 13)."""
     samples = _by_node(node, increments)
     return float(np.mean([(4 / (3 * len(one))) ** (1 / 5) * one.std(ddof=1) for one in samples]))
 
 
 def discrete_map(node: Ints, increments: Floats, nodes: int, edges: Floats) -> Floats:
-    """The share of each node's (row's) increments in each bin."""
+    """Compute a histogram of relative frequencies for each node, with one node in each row."""
     counts = np.histogram2d(node, increments, (np.arange(nodes + 1) - 0.5, edges))[0]
     return divide(counts, counts.sum(axis=1, keepdims=True), 0.0)
 
 
 def density_map(node: Ints, increments: Floats, nodes: int, width: float) -> Floats:
-    """Eqs. 11-12: each node's Gaussian kernel density on `GRID`.
+    """Estimate the Gaussian kernel density of each node's increments on `GRID` (eqs. 11-12).
 
-    Each value is shared between its two neighbours on the grid before smoothing. A node with no
-    value of its own takes the density of all nodes together.
+    For speed, the values are first assigned to the grid by linear binning, and then smoothed. A
+    node with no values is given the density of all nodes together.
     """
     position = (increments - GRID[0]) / SPACING
     left = np.floor(position).astype(int)
@@ -91,20 +91,28 @@ def density_map(node: Ints, increments: Floats, nodes: int, width: float) -> Flo
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ProbabilityMap:
-    """The law of the residual's next change, from sunrise to sunset. `probability_map` makes one.
+    """The distribution of the residual's next increment, at each time from sunrise to sunset.
+
+    This is the probability map of [1]_. Use `probability_map` to estimate one.
 
     Attributes
     ----------
     nodes : numpy.ndarray
-        The J + 1 normalised times m*, from -1 to 1.
+        The J + 1 normalised times m*, from -1 to 1. [unitless]
     node : numpy.ndarray
-        For each measured increment, the position of its nearest node.
+        Index of the node nearest to each measured increment.
     increments : numpy.ndarray
-        The measured changes in one step, (2 / J) r*, in units of the day's peak C.
+        Measured changes of the residual in one step, (2 / J) r*. [fraction of the day's peak C]
     edges : numpy.ndarray
-        The edges of the histograms' bins (eq. 10).
+        Bin edges of the histograms (eq. 10), in the unit of `increments`.
     bandwidth : float
-        The width h of the kernels (eq. 13).
+        Standard deviation h of the Gaussian kernel (eq. 13), in the unit of `increments`.
+
+    References
+    ----------
+    .. [1] E. Osorio de la Rosa, G. Becerra Nuñez, A. O. Palafox Roca and R. Ledesma-Alonso,
+       "An empiric-stochastic approach, based on normalization parameters, to simulate solar
+       irradiance", manuscript dated 30 June 2021.
 
     Examples
     --------
@@ -124,28 +132,45 @@ class ProbabilityMap:
 
     @property
     def grid(self) -> Floats:
-        """The increments at which `density` is given."""
+        """The values of the increment at which `density` is evaluated."""
         return GRID.copy()
 
     @cached_property
     def discrete(self) -> Floats:
-        """The paper's Fig. 5, with a row for each node and the share in each bin of `edges`."""
+        """Relative frequencies by node (row) and bin of `edges` (column), as in their Fig. 5."""
         return discrete_map(self.node, self.increments, len(self.nodes), self.edges)
 
     @cached_property
     def density(self) -> Floats:
-        """The paper's Fig. 6, with a row for each node and a column for each point of `grid`."""
+        """Kernel densities by node (row) and point of `grid` (column), as in their Fig. 6."""
         return density_map(self.node, self.increments, len(self.nodes), self.bandwidth)
 
     def quantile(self, share: float) -> Floats:
-        """At each node, the increment below which this share of the density lies."""
+        """Compute a quantile of the increment at each node, from the kernel density.
+
+        Parameters
+        ----------
+        share : float
+            Cumulative probability, between 0 and 1.
+
+        Returns
+        -------
+        numpy.ndarray
+            One quantile for each node. [fraction of the day's peak C]
+        """
         if not 0 < share < 1:
-            raise SolarlibError(f"the share must lie between 0 and 1, not {share!r}")
+            raise SolarlibError(f"`share` must lie between 0 and 1, not {share!r}")
         below = np.pad(self.density.cumsum(axis=1) * SPACING, ((0, 0), (1, 0)))
         return np.array([np.interp(share, row, CELL_EDGES) for row in below])
 
     def summary(self) -> pd.DataFrame:
-        """Three percentiles of the increment at five times of day."""
+        """Tabulate the 5th, 50th and 95th percentiles of the increment at five times of day.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row for each normalised time m*. [fraction of the day's peak C]
+        """
         shown = np.unique(np.rint(np.linspace(0, len(self.nodes) - 1, 5)).astype(int))
         columns = {f"{percent} %": self.quantile(percent / 100)[shown] for percent in (5, 50, 95)}
         return pd.DataFrame(columns, pd.Index(self.nodes[shown].round(2), name="m*"))
@@ -166,23 +191,35 @@ class ProbabilityMap:
 
 
 def probability_map(time: ArrayLike, residuals: ArrayLike, *, steps: int = 64) -> ProbabilityMap:
-    """Estimate how a residual changes at each time of the normalised day (eqs. 9-13).
+    """Estimate the distribution of the residual's increments at each time of day.
+
+    The histograms use the Freedman-Diaconis rule, and the Gaussian kernel density estimates use
+    the normal reference bandwidth [2]_. See eqs. 9-13 of [1]_.
 
     Parameters
     ----------
     time : array_like
-        The normalised time m* of each value, which is -1 at sunrise and 1 at sunset: a row for
-        each day, or one row for all. Values outside the day are ignored.
+        Normalised time m* of each value, which is -1 at sunrise and 1 at sunset. Give one row for
+        each day, or a single row for all days. Values outside the day are ignored. [unitless]
     residuals : array_like
-        R*, with a day in each row. NaN is missing.
-    steps : int
-        The number of steps J in the day. One step should be about the spacing of the data; the
-        default is the paper's, for ten minutes.
+        The residual R*, with one day in each row. Missing values are NaN. [fraction of the day's
+        peak C]
+    steps : int, default 64
+        Number of steps J in a day. One step should be close to the time step of the data. The
+        default is the paper's value for 10-minute data.
 
     Returns
     -------
     ProbabilityMap
         A histogram and a kernel density of the increments at each of the J + 1 nodes.
+
+    References
+    ----------
+    .. [1] E. Osorio de la Rosa, G. Becerra Nuñez, A. O. Palafox Roca and R. Ledesma-Alonso,
+       "An empiric-stochastic approach, based on normalization parameters, to simulate solar
+       irradiance", manuscript dated 30 June 2021.
+    .. [2] B. W. Silverman, *Density Estimation for Statistics and Data Analysis*, Chapman &
+       Hall/CRC, 1986.
 
     Examples
     --------
@@ -197,10 +234,10 @@ def probability_map(time: ArrayLike, residuals: ArrayLike, *, steps: int = 64) -
      0.5 -0.086 -0.001 0.086
      1.0 -0.085  0.003 0.082
     """
-    table, steps = as_days(residuals, "the residuals"), whole_number(steps, "the number of steps")
+    table, steps = as_days(residuals, "the residuals"), whole_number(steps, "`steps`")
     times = as_floats(time)
     if times.shape not in (table.shape, table.shape[1:]):
-        raise SolarlibError(f"the times have shape {times.shape}, and the residuals {table.shape}")
+        raise SolarlibError(f"`time` has shape {times.shape}, but `residuals` has {table.shape}")
     if np.isinf(times).any() or (np.diff(times) <= 0).any():
         raise SolarlibError("the times must be finite, and increase along each day")
     _, node, increments = increments_at_nodes(np.broadcast_to(times, table.shape), table, steps)

@@ -1,7 +1,8 @@
 """Two random walks for the residual of the normalised day: the paper's, and a calibrated one.
 
 Equation numbers are those of Osorio de la Rosa and colleagues. A *level* is a value of the residual
-R*, and a table of levels holds a day in each row and a node of the day in each column.
+R*, as opposed to its increment. A table of levels has one row for each day and one column for each
+node (normalised time). Levels are fractions of the day's peak irradiance C.
 """
 
 from dataclasses import dataclass
@@ -19,17 +20,17 @@ from solarlib.stats.parabolas import as_days
 from solarlib.stats.samples import as_floats
 
 LEAST_DENSITY = 0.001
-"""The paper's bounds lie where a density falls to this."""
+"""The paper puts the bounds where the probability density falls to this value."""
 BOUNDS = ("levels", "increments")
 STARTS = ("mean", "zero")
 NEGLIGIBLE_CHANCE = 1e-6
-# The bounded walk's mean is found by following this many levels, each with this many increments.
+# The numbers of levels and of increments that represent the distributions in `BoundedWalk.mean`.
 CARRIED_LEVELS, CARRIED_INCREMENTS = 100, 300
 
 KINDS, BANDS, QUANTILES = 4, 12, 25
-"""The rank walk's kinds of day, bands of ranks, and quantiles stored for each node."""
+"""For the rank walk: the numbers of kinds of day, of bands of ranks, and of stored quantiles."""
 PRIOR_STAYS, PRIOR_MOVES = 1.0, 0.01
-"""Counts added to those measured, so that no move between bands is impossible."""
+"""Pseudocounts added to the measured transitions, so that none has zero probability."""
 SINKHORN_SWEEPS = 200
 
 
@@ -50,37 +51,46 @@ def _scores(scores: ArrayLike) -> Floats:
 
 
 class Walk:
-    """What `ParabolaModel` asks of a walk. A day's *score* is high if the day is to be bright."""
+    """The interface that `ParabolaModel` needs. A day with a high *score* tends to be sunny."""
 
     def draw(self, days: int, seed: Seed = None, *, scores: ArrayLike | None = None) -> Floats:
-        """Walk so many days, and return their levels."""
+        """Simulate the levels of `days` days, with one day in each row."""
         raise NotImplementedError
 
     def mean(self, shift: ArrayLike = 0.0) -> Floats:
-        """The mean level at each node, if the scores have this mean."""
+        """Compute the mean level at each node, when the scores have the mean `shift`."""
         raise NotImplementedError
 
     def sample(self, luck: Floats, rng: np.random.Generator) -> Floats:
-        """`draw`, given the days' scores."""
+        """Call `draw` with the daily scores `luck`."""
         return self.draw(len(luck), rng, scores=luck)
 
     def expected(self, luck: Floats) -> Floats:
-        """Another name for `mean`."""
+        """Call `mean` with the shift `luck`."""
         return self.mean(luck)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class BoundedWalk(Walk):
-    """The paper's walk (eq. 25): independent increments from a map, kept within bounds.
+    """A random walk with independent increments from a probability map, kept within bounds.
+
+    This is eq. 25 of [1]_. Nothing pulls the walk towards the measured mean level, so its own mean
+    depends on the bounds.
 
     Attributes
     ----------
     density : numpy.ndarray
-        The density of the increment at each node, as in `ProbabilityMap.density`.
+        Probability density of the increment at each node, as in `ProbabilityMap.density`.
     low, high : numpy.ndarray
-        The bounds on the level at each node.
+        Bounds on the residual R* (the level) at each node. [fraction of the day's peak C]
     start : float
-        The level at sunrise.
+        The level at sunrise. [fraction of the day's peak C]
+
+    References
+    ----------
+    .. [1] E. Osorio de la Rosa, G. Becerra Nuñez, A. O. Palafox Roca and R. Ledesma-Alonso,
+       "An empiric-stochastic approach, based on normalization parameters, to simulate solar
+       irradiance", manuscript dated 30 June 2021.
 
     Examples
     --------
@@ -112,26 +122,32 @@ class BoundedWalk(Walk):
         bounds: str = "levels",
         start: str = "mean",
     ) -> Self:
-        """Set the bounds and the start of a walk on a density map.
+        """Choose the bounds and the starting level of a walk on a probability map.
 
         Parameters
         ----------
         density : array_like
-            A `ProbabilityMap.density`.
+            The `density` of a `ProbabilityMap`.
         levels : array_like
-            The measured residuals, with a day in each row and a column for each node.
+            Measured residuals R*, with one row for each day and one column for each node.
+            [fraction of the day's peak C]
         width : float
-            The map's bandwidth.
-        bounds : {"levels", "increments"}
-            The paper bounds the level where the density "of r*" falls to 0.001. That is to the
-            letter the density of the increments, but may be meant as that of the levels.
-        start : {"mean", "zero"}
-            The paper gives no start: the mean measured level at sunrise, or the parabola itself.
+            The `bandwidth` of the same map.
+        bounds : {"levels", "increments"}, default "levels"
+            The paper puts the bounds where the density "of r*" falls to 0.001. Read literally,
+            that is the density of the increments. The authors may have meant that of the levels.
+        start : {"mean", "zero"}, default "mean"
+            The paper does not state the level at sunrise. "mean" uses the measured mean, and
+            "zero" starts on the parabola.
+
+        Returns
+        -------
+        BoundedWalk
         """
         if bounds not in BOUNDS:
-            raise SolarlibError(f"the bounds are {' or '.join(BOUNDS)}, not {bounds!r}")
+            raise SolarlibError(f"`bounds` must be {' or '.join(BOUNDS)}, not {bounds!r}")
         if start not in STARTS:
-            raise SolarlibError(f"the start is {' or '.join(STARTS)}, not {start!r}")
+            raise SolarlibError(f"`start` must be {' or '.join(STARTS)}, not {start!r}")
         measured, slices = _whole_days(levels, least=2), as_floats(density)
         if slices.shape != (measured.shape[1], len(GRID)):
             raise SolarlibError(
@@ -143,21 +159,50 @@ class BoundedWalk(Walk):
         return cls(slices.astype(np.float32), low, high, first)
 
     def step(self, node: int, level: ArrayLike, share: ArrayLike) -> Floats:
-        """The level at `node`, from the `level` before it and a uniform number, `share`.
+        """Take one step of the walk by inverse transform sampling.
 
-        This is the inverse transform among the increments that stay within the bounds, which has
-        the same law as drawing again until one does.
+        Only the increments that stay within the bounds are sampled. This gives the same
+        distribution as drawing again until an increment is accepted.
+
+        Parameters
+        ----------
+        node : int
+            Index of the node at which the step ends.
+        level : array_like
+            The level at the previous node. [fraction of the day's peak C]
+        share : array_like
+            Uniform random numbers from 0 to 1.
+
+        Returns
+        -------
+        numpy.ndarray
+            The level at `node`. [fraction of the day's peak C]
         """
         level, low, high = as_floats(level), self.low[node], self.high[node]
         cumulative = np.r_[0, np.cumsum(self.density[node], dtype=float)]
         below = np.interp(low - level, CELL_EDGES, cumulative)
         allowed = np.interp(high - level, CELL_EDGES, cumulative) - below
         increment = np.interp(below + as_floats(share) * allowed, cumulative, CELL_EDGES)
-        # If no measured increment reaches the bounds, the walk goes to the nearer one.
+        # If no measured increment leads inside the bounds, move to the nearer bound.
         return np.clip(level + np.where(allowed > NEGLIGIBLE_CHANCE, increment, 0), low, high)
 
     def draw(self, days: int, seed: Seed = None, *, scores: ArrayLike | None = None) -> Floats:
-        """Walk so many days, a row for each. All days are alike, so `scores` has no effect."""
+        """Simulate independent days.
+
+        Parameters
+        ----------
+        days : int
+            Number of days.
+        seed : int or numpy.random.Generator, optional
+            Seed or generator of the random numbers.
+        scores : array_like, optional
+            Ignored, because this walk treats all days alike. See `RankWalk.draw`.
+
+        Returns
+        -------
+        numpy.ndarray
+            Levels by day (row) and node (column). [fraction of the day's peak C]
+        """
         rng, days = generator(seed), whole_number(days, "the number of days", 0)
         levels = np.full((len(self.low), days), self.start)
         for node in range(1, len(levels)):
@@ -165,12 +210,25 @@ class BoundedWalk(Walk):
         return levels.T
 
     def mean(self, shift: ArrayLike = 0.0) -> Floats:
-        """The mean level at each node (eq. 24), repeated in a row for each `shift`."""
+        """Compute the mean of the simulated levels at each node.
+
+        This can differ from the mean of the measured levels, which the paper's eq. 24 uses.
+
+        Parameters
+        ----------
+        shift : array_like, default 0.0
+            Only its shape is used: the result is repeated for each element. See `RankWalk.mean`.
+
+        Returns
+        -------
+        numpy.ndarray
+            Mean levels, with the nodes along the last axis. [fraction of the day's peak C]
+        """
         return np.tile(self._mean, (*np.shape(shift), 1))
 
     @cached_property
     def _mean(self) -> Floats:
-        """Carry the level's whole law from node to node, as equally likely values."""
+        """Propagate the distribution of the level from node to node, as equally likely values."""
         shares = (np.arange(CARRIED_INCREMENTS) + 0.5) / CARRIED_INCREMENTS
         levels, means = np.array([self.start]), [self.start]
         for node in range(1, len(self.low)):
@@ -188,9 +246,9 @@ class BoundedWalk(Walk):
 
 
 def _level_bounds(levels: Floats, width: float) -> tuple[Floats, Floats]:
-    """Where the kernel density of each node's levels falls to `LEAST_DENSITY`.
+    """Find where the kernel density of each node's levels falls to `LEAST_DENSITY`.
 
-    So far out, only the kernel of the most extreme level counts.
+    That far into the tail, only the kernel of the most extreme level contributes.
     """
     width = max(width, SPACING)
     kernel_peak = stats.norm.pdf(0) / (len(levels) * width)
@@ -199,25 +257,26 @@ def _level_bounds(levels: Floats, width: float) -> tuple[Floats, Floats]:
 
 
 def _support(density: Floats) -> tuple[Floats, Floats]:
-    """The least and the greatest increment at each node whose density exceeds `LEAST_DENSITY`."""
+    """Find the range of increments whose density exceeds `LEAST_DENSITY` at each node."""
     likely = density > LEAST_DENSITY
     return np.where(likely, GRID, np.inf).min(axis=1), np.where(likely, GRID, -np.inf).max(axis=1)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class RankWalk(Walk):
-    """A walk on the level's rank among days of the same kind, so that its law is the measured one.
+    """A random walk that reproduces the measured distribution of the residual at every node.
 
-    Days are of four kinds, by the quartile of their mean level. Within a kind, the rank moves by
-    a Markov chain among twelve bands, and the level is the measured quantile at that rank.
+    Days are divided into four kinds, by the quartile of their mean residual R* (the level). Within
+    a kind, the rank of the level follows a Markov chain on twelve equal bands. The simulated level
+    is the measured quantile at that rank. This is solarlib's alternative to `BoundedWalk`.
 
     Attributes
     ----------
     quantiles : numpy.ndarray
-        By kind and node, 25 evenly spaced quantiles of the level.
+        25 evenly spaced quantiles of the level, by kind and node. [fraction of the day's peak C]
     moves : numpy.ndarray
-        By kind, the chance of going from one band (row) to another (column). The columns sum to 1
-        as well as the rows, which keeps the rank uniform at every node.
+        For each kind, the transition probabilities from one band (row) to another (column). The
+        matrices are doubly stochastic, so the rank stays uniformly distributed.
 
     Examples
     --------
@@ -237,18 +296,42 @@ class RankWalk(Walk):
 
     @classmethod
     def fit(cls, levels: ArrayLike) -> Self:
-        """Fit to the measured residuals, with a day in each row and a column for each node."""
+        """Estimate the quantiles and the transition probabilities from measured days.
+
+        Parameters
+        ----------
+        levels : array_like
+            Measured residuals R*, with one row for each day and one column for each node.
+            [fraction of the day's peak C]
+
+        Returns
+        -------
+        RankWalk
+        """
         measured = _whole_days(levels, least=KINDS)
-        dull_to_bright = measured[np.argsort(measured.mean(axis=1), kind="stable")]
-        kinds, shares = np.array_split(dull_to_bright, KINDS), np.linspace(0, 1, QUANTILES)
+        cloudy_to_clear = measured[np.argsort(measured.mean(axis=1), kind="stable")]
+        kinds, shares = np.array_split(cloudy_to_clear, KINDS), np.linspace(0, 1, QUANTILES)
         quantiles = [np.quantile(days, shares, axis=0, method="hazen").T for days in kinds]
         return cls(np.array(quantiles), np.array([_moves_between_bands(days) for days in kinds]))
 
     def draw(self, days: int, seed: Seed = None, *, scores: ArrayLike | None = None) -> Floats:
-        """Walk so many days, a row for each.
+        """Simulate days.
 
-        A day's kind is the quartile of its score in the standard normal law. By default the
-        `scores` are drawn independently from that law.
+        Parameters
+        ----------
+        days : int
+            Number of days.
+        seed : int or numpy.random.Generator, optional
+            Seed or generator of the random numbers.
+        scores : array_like, optional
+            One number for each day. The quartile of the standard normal distribution in which it
+            falls sets the kind of day, from overcast to sunny. By default the scores are
+            independent standard normal values.
+
+        Returns
+        -------
+        numpy.ndarray
+            Levels by day (row) and node (column). [fraction of the day's peak C]
         """
         rng, days = generator(seed), whole_number(days, "the number of days", 0)
         scores = rng.standard_normal(days) if scores is None else _scores(scores)
@@ -261,23 +344,34 @@ class RankWalk(Walk):
         for node in range(len(levels)):
             levels[node] = self._level(kind, node, (band + place_in_band) / BANDS)
             next_band = (rng.random((days, 1)) > cumulative[kind, band]).sum(axis=1)
-            # Keeping its place within a band lets a calm day stay smooth.
+            # A rank that stays in its band keeps its exact value, so a steady day stays smooth.
             place_in_band = np.where(next_band == band, place_in_band, rng.random(days))
             band = next_band
         return levels.T
 
     def _level(self, kind: Ints, node: int, rank: Floats) -> Floats:
-        """The level at a rank from 0 to 1, between the two stored quantiles beside it."""
+        """Interpolate the level at a rank from 0 to 1 between the stored quantiles."""
         position = rank * (QUANTILES - 1)
         left = np.minimum(position.astype(int), QUANTILES - 2)
         below, above = self.quantiles[kind, node, left], self.quantiles[kind, node, left + 1]
         return below + (position - left) * (above - below)
 
     def mean(self, shift: ArrayLike = 0.0) -> Floats:
-        """The mean level at each node (eq. 24), in a row for each `shift` of the scores' mean."""
+        """Compute the mean of the simulated levels at each node.
+
+        Parameters
+        ----------
+        shift : array_like, default 0.0
+            Mean of the daily scores. A positive value makes sunny days more frequent.
+
+        Returns
+        -------
+        numpy.ndarray
+            Mean levels, with one row for each `shift`. [fraction of the day's peak C]
+        """
         quartiles = special.ndtri(np.linspace(0, 1, KINDS + 1))
-        chance_of_kind = np.diff(special.ndtr(quartiles - _scores(shift)[..., None]))
-        return chance_of_kind @ self._mean_of_kinds
+        kind_probability = np.diff(special.ndtr(quartiles - _scores(shift)[..., None]))
+        return kind_probability @ self._mean_of_kinds
 
     @property
     def _mean_of_kinds(self) -> Floats:
@@ -290,7 +384,7 @@ class RankWalk(Walk):
 
 
 def _moves_between_bands(levels: Floats) -> Floats:
-    """The transition matrix of these days' ranks, scaled by Sinkhorn's method to keep them even."""
+    """Count the transitions between bands, and make them doubly stochastic (Sinkhorn scaling)."""
     band = (BANDS * (stats.rankdata(levels, "ordinal", axis=0) - 0.5) / len(levels)).astype(int)
     moves = PRIOR_STAYS * np.eye(BANDS) + PRIOR_MOVES
     np.add.at(moves, (band[:, :-1], band[:, 1:]), 1)

@@ -55,9 +55,9 @@ def test_a_day_with_no_peak_has_no_parabola():
         (lambda: trimmed_moving_average([1, 2, 3]), "a day in each row"),
         (lambda: trimmed_moving_average([[np.inf]]), "infinite"),
         (lambda: trimmed_moving_average([[1]], trim=11), "from 0 to 10"),
-        (lambda: fit_parabolas([1, 2], [1, 2, 3]), "2 minutes"),
+        (lambda: fit_parabolas([1, 2], [1, 2, 3]), "has 2 values"),
         (lambda: fit_parabolas([2, 2], [1, 2]), "must increase"),
-        (lambda: fit_parabolas([1, 2], [1, 2], lit=[True] * 3), "shape of the curves"),
+        (lambda: fit_parabolas([1, 2], [1, 2], lit=[True] * 3), "shape of `curves`"),
     ],
 )
 def test_bad_input_is_named(call, message):

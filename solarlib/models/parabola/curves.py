@@ -1,4 +1,4 @@
-"""From simulated parabolas and residuals back to irradiance, at ten minutes of standard time.
+"""Convert simulated parabolas and residuals to 10-minute irradiance in local standard time.
 
 Equation numbers are those of Osorio de la Rosa and colleagues.
 """
@@ -19,7 +19,7 @@ PARABOLA_AREA = 4 / 3
 
 
 class Days(NamedTuple):
-    """Simulated days: A, B and C of each, and in `levels` its residual R* at each node."""
+    """Simulated days: the parameters A, B and C of each, and its residual R* at each node."""
 
     noon: Floats
     half_width: Floats
@@ -28,13 +28,13 @@ class Days(NamedTuple):
 
     @property
     def exposure(self) -> Floats:
-        """Each day's energy by eq. 22, in kWh/m2."""
+        """The radiant exposure of each day by eq. 22, in kWh/m2."""
         residual_area = np.trapezoid(self.levels, dx=2 / (self.levels.shape[1] - 1))
         hours = HALF_DAY / 60 * self.half_width
         return hours * self.peak * (PARABOLA_AREA + residual_area) / 1000
 
     def part(self, start: int, count: int) -> "Days":
-        """So many of these days, from position `start`."""
+        """Select `count` consecutive days, beginning at position `start`."""
         return Days(*(values[start : start + count] for values in self))
 
     def __repr__(self) -> str:
@@ -45,7 +45,7 @@ class Days(NamedTuple):
 
 
 def _curves(days: Days) -> tuple[Floats, Floats]:
-    """Normalised time and eq. 20, by day and slot. Beyond a parabola its end values are held."""
+    """Evaluate m* and eq. 20 by day and interval. Outside a parabola, repeat its end values."""
     time = (MINUTES / HALF_DAY - days.noon[:, None]) / days.half_width[:, None]
     held, steps = time.clip(-1, 1), days.levels.shape[1] - 1
     nearest_node = np.rint((held + 1) * (steps / 2)).astype(int)
@@ -54,17 +54,17 @@ def _curves(days: Days) -> tuple[Floats, Floats]:
 
 
 def within_parabola(days: Days) -> Floats:
-    """GHI by day and slot as published: zero outside the parabola, and never negative."""
+    """Compute the paper's GHI by day and interval: zero outside the parabola, never negative."""
     time, ghi = _curves(days)
     ghi *= np.abs(time) <= 1
     return ghi
 
 
 def down_to_horizon(days: Days, extra: Floats) -> Floats:
-    """GHI by day and slot, from sunrise to sunset.
+    """Compute GHI by day and interval, from the true sunrise to the true sunset.
 
-    The parabola is narrower than the day, so beyond its ends the light fades with `extra`, the
-    extraterrestrial irradiance of each slot.
+    The parabola is narrower than the day. Beyond its ends, GHI decreases in proportion to `extra`,
+    the extraterrestrial irradiance of each interval.
     """
     time, ghi = _curves(days)
     inside = np.abs(time) <= 1

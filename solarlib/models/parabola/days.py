@@ -1,4 +1,4 @@
-"""From a record to its daily parabolas and their residuals.
+"""Fit a parabola to each day of a record, and compute the residuals.
 
 Equation numbers are those of Osorio de la Rosa and colleagues.
 """
@@ -18,6 +18,7 @@ from solarlib.core.sun import DAY, HOUR, SunPath
 from solarlib.core.timegrid import describe_step
 from solarlib.errors import SolarlibError, UnsuitableRecordError
 from solarlib.models.years import blank_years
+from solarlib.old_paths import moved_from
 from solarlib.quality import clean
 from solarlib.stats import maps
 from solarlib.stats.parabolas import HALF_DAY, MIDDAY, fit_parabolas, trimmed_moving_average
@@ -29,57 +30,64 @@ SEASON_STARTS = (35, 125, 219, 310)
 SEASON_DATES = ("4 Feb – 4 May", "5 May – 6 Aug", "7 Aug – 5 Nov", "6 Nov – 3 Feb")
 CLOCKS = ("standard", "solar")
 SHORTEST_DAY, LONGEST_DAY = 4 / 24, 0.999
-"""The sunlit share of a day that can have a parabola."""
+"""A parabola is fitted only if the fraction of the day in daylight lies in this range."""
 MAX_NOON_SHIFT, MAX_HALF_WIDTH = 0.5, 2.5
-"""In units of six hours. A parabola beyond these has been fitted to weather, not to a day."""
+"""In units of six hours. A parabola beyond these limits follows clouds, and is discarded."""
 MIN_PARABOLAS = 5
-"""The fewest in a record, and in a month that is to count towards a trend."""
+"""The fewest parabolas that a record needs, and that a month needs to count as covered."""
 MIN_MONTHS, MIN_SHARE_OF_MONTHS = 3, 0.75
-"""A trend needs this share of the months in which half the days can have a parabola."""
+"""A trend needs this many months, and this fraction of the months outside polar day and night."""
 HALF_A_MONTH = 15
 
 
 def season_of(day_of_year: Ints) -> Ints:
-    """Table 1's seasons, 0 to 3. The last wraps the new year."""
+    """Return the season of Table 1, numbered from 0 to 3. The last includes the new year."""
     return (np.searchsorted(SEASON_STARTS, day_of_year, side="right") - 1) % len(SEASON_STARTS)
 
 
 def has_parabola(days: SunPath) -> Mask:
-    """Whether the sun both rises and sets on each whole day, and is up for four hours."""
+    """Test whether each day has a sunrise, a sunset and at least four hours of daylight."""
     return (days.sunlit >= SHORTEST_DAY) & (days.sunlit < LONGEST_DAY)
 
 
 def steps_in_day(half_width: float) -> int:
-    """Eq. 9: J, the number of ten-minute steps under a parabola of this half-width B."""
+    """Compute J, the number of 10-minute steps under a parabola of half-width B (eq. 9)."""
     return int(2 * HALF_DAY * half_width / (STEP / 60))
 
 
 def solar_noon(days: SunPath) -> Floats:
-    """When the sun is highest on each whole day, from its start and in units of six hours."""
+    """Compute the time from the start of each day to solar noon, in units of six hours."""
     return MIDDAY + (12 - days.solar_time) * 60 / HALF_DAY
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class DailyParabolas:
-    """A record laid out by day and by time of day, with the parabola that fits each day.
+    """A record arranged by day and time of day, with a parabola fitted to each day.
 
-    Each parabola is C (1 - ((m / 360 - A) / B)**2), fitted to the trimmed moving average of
-    eleven days, after Osorio de la Rosa and colleagues. Their seasons 1 to 4 are 0 to 3 here.
+    Each parabola is ``C (1 - ((m / 360 - A) / B)**2)``, fitted to the trimmed moving average of
+    eleven days as in [1]_. The paper's seasons 1 to 4 are numbered 0 to 3 here. The arrays are
+    read-only; copy one before changing it.
 
     Attributes
     ----------
     record : Record
-        The measurements, cleaned, at a step of ten minutes or more.
+        The cleaned measurements, at a time step of 10 minutes or more.
     dates : pandas.DatetimeIndex
-        The day of each row.
+        The date of each row.
     minutes : numpy.ndarray
-        The middle of each column, m, in minutes of local standard time.
+        The middle of each column, m, in local standard time. [min]
     ghi, smooth : numpy.ndarray
-        The measurements and their trimmed moving average, in W/m2.
+        Measured global horizontal irradiance (GHI), and its trimmed moving average. [W/m2]
     parameters : pandas.DataFrame
-        Each day's time of noon `A` and half-width `B`, in units of six hours, and its peak `C` in
-        W/m2. They are NaN in a long gap, and on a day with no sunrise, no sunset or under four
-        hours of sun.
+        Each day's time of the peak `A` [6 h], half-width `B` [6 h] and peak irradiance `C` [W/m2].
+        They are NaN in a long gap, and on a day with no sunrise, no sunset or less than four hours
+        of daylight.
+
+    References
+    ----------
+    .. [1] E. Osorio de la Rosa, G. Becerra Nuñez, A. O. Palafox Roca and R. Ledesma-Alonso,
+       "An empiric-stochastic approach, based on normalization parameters, to simulate solar
+       irradiance", manuscript dated 30 June 2021.
 
     Examples
     --------
@@ -100,7 +108,22 @@ class DailyParabolas:
 
     @classmethod
     def fit(cls, record: Record) -> Self:
-        """Clean a record, average it to ten minutes if it is finer, and fit every day."""
+        """Clean a record, and fit a parabola to every day.
+
+        Parameters
+        ----------
+        record : Record
+            GHI at a time step of one hour or less. Steps below 10 minutes are averaged to 10.
+
+        Returns
+        -------
+        DailyParabolas
+
+        Raises
+        ------
+        UnsuitableRecordError
+            If the step is too long, or fewer than five days can be fitted.
+        """
         record = clean(record)
         if record.sun.step < STEP:
             record = record.average("10min")
@@ -113,8 +136,8 @@ class DailyParabolas:
         kept = plausible & possible & ~np.isnan(ghi).all(axis=1)
         if kept.sum() < MIN_PARABOLAS:
             raise UnsuitableRecordError(
-                "too little data: the moving average needs runs of six measured days in eleven, "
-                "with a sunrise and a sunset"
+                "too little data: the moving average needs measurements on six of eleven "
+                "consecutive days, each with a sunrise and a sunset"
             )
         fitted[~kept] = np.nan
         return cls(record, dates, minutes, ghi, smooth, pd.DataFrame(fitted, dates, list("ABC")))
@@ -125,13 +148,21 @@ class DailyParabolas:
         return season_of(self.dates.day_of_year.to_numpy())
 
     def on_clock(self, clock: str = "standard") -> pd.DataFrame:
-        """The `parameters` of the days that have them, with noon in "standard" or "solar" time.
+        """Return the parabolas' parameters, with the time of the peak on a chosen clock.
 
-        The paper does not say which clock it keeps. In solar time the sun is always highest at
-        A = 2, so only cloud moves the peak.
+        Parameters
+        ----------
+        clock : {"standard", "solar"}, default "standard"
+            Local standard time, or apparent solar time; the paper does not say which it uses. In
+            solar time, solar noon is always at A = 2, so only clouds move the peak.
+
+        Returns
+        -------
+        pandas.DataFrame
+            `A` [6 h], `B` [6 h] and `C` [W/m2] of the days that have a parabola.
         """
         if clock not in CLOCKS:
-            raise SolarlibError(f"the clock is {' or '.join(CLOCKS)}, not {clock!r}")
+            raise SolarlibError(f"`clock` must be {' or '.join(CLOCKS)}, not {clock!r}")
         if clock == "standard":
             return self.parameters.dropna()
         site = self.record.site
@@ -140,9 +171,24 @@ class DailyParabolas:
         return self.parameters.assign(A=self.parameters["A"] - noon + MIDDAY).dropna()
 
     def trends(self, *, sines: bool = False, clock: str = "standard") -> tuple[Trend, ...]:
-        """The trends of A, B and C (eq. 14), if the record covers most of the year.
+        """Fit the seasonal trends of A, B and C (eq. 14).
 
-        `sines` is as in `stats.Trend.fit`, and `clock` as in `on_clock`.
+        Parameters
+        ----------
+        sines : bool, default False
+            If True, add sine terms to the paper's cosines. See `stats.Trend.fit`.
+        clock : {"standard", "solar"}, default "standard"
+            The clock on which A is measured. See `on_clock`.
+
+        Returns
+        -------
+        tuple of stats.Trend
+            The trends of A, B and C, in that order.
+
+        Raises
+        ------
+        UnsuitableRecordError
+            If the record does not cover most months of the year.
         """
         known = self.on_clock(clock)
         year = blank_years(self.record.site, range(2001, 2002), DAY).sun
@@ -157,20 +203,31 @@ class DailyParabolas:
         return tuple(Trend.fit(known.index.day_of_year, known[name], sines=sines) for name in "ABC")
 
     def about_trends(self, trends: tuple[Trend, ...]) -> Self:
-        """The same days, with each one's own A, B and C replaced by their trends."""
+        """Replace each day's own A, B and C by their seasonal trends.
+
+        Parameters
+        ----------
+        trends : tuple of stats.Trend
+            The trends of A, B and C, as `trends` returns them.
+
+        Returns
+        -------
+        DailyParabolas
+            The same measurements, whose residuals are now measured from the trends.
+        """
         values = np.column_stack([trend(self.dates.day_of_year) for trend in trends])
         smooth = pd.DataFrame(values, self.dates, self.parameters.columns)
         return dataclasses.replace(self, parameters=smooth.where(self.parameters.notna()))
 
     @cached_property
     def normalised(self) -> tuple[Floats, Floats]:
-        """The normalised time m* and irradiance E* of every measurement (eq. 5)."""
+        """The normalised time m* and normalised irradiance G* of every measurement (eq. 5)."""
         noon, half_width, peak = self.parameters.to_numpy().T[..., None]
         return (self.minutes / HALF_DAY - noon) / half_width, self.ghi / peak - 1
 
     @property
     def residuals(self) -> Floats:
-        """R*, the height of every measurement above the master curve (eqs. 6-7)."""
+        """The residual R* of every measurement: G* minus the master curve (eqs. 6-7)."""
         time, irradiance = self.normalised
         return irradiance + time**2
 
@@ -193,7 +250,7 @@ class DailyParabolas:
 
     @cached_property
     def levels(self) -> tuple[Ints, Floats]:
-        """The season of each day with no gap, and its R* at the measurement nearest each node."""
+        """The season of each complete day, and its residual R* measured nearest to each node."""
         fitted = self.parameters["A"].notna().to_numpy()
         noon, half_width, _ = self.parameters.to_numpy()[fitted].T[..., None]
         minute_of_node = HALF_DAY * (noon + half_width * self.nodes)
@@ -205,38 +262,55 @@ class DailyParabolas:
 
     @cached_property
     def bandwidth(self) -> float:
-        """The bandwidth of eq. 13, over the whole record."""
+        """The kernel bandwidth of eq. 13, computed from the whole record."""
         return maps.bandwidth(*self._increments_of(None))
 
     @cached_property
     def edges(self) -> Floats:
-        """The edges of the bins of eq. 10, over the whole record."""
+        """The bin edges of eq. 10, computed from the whole record."""
         return maps.freedman_diaconis_edges(*self._increments_of(None))
 
     def _increments_of(self, season: int | None) -> tuple[Ints, Floats]:
         seasons, node, values = self.increments
         if season is None:
             return node, values
-        kept = seasons == whole_number(season, "the season", 0, len(SEASON_STARTS) - 1)
+        kept = seasons == whole_number(season, "`season`", 0, len(SEASON_STARTS) - 1)
         return node[kept], values[kept]
 
     def probability_map(self, season: int | None = None) -> maps.ProbabilityMap:
-        """The map of one season, 0 to 3, or of all days. All maps share bins and a bandwidth."""
+        """Estimate the probability map of the residual's 10-minute increments.
+
+        Parameters
+        ----------
+        season : int, optional
+            The season, from 0 to 3. By default all days are used.
+
+        Returns
+        -------
+        stats.ProbabilityMap
+            The maps of all seasons have the same bins and bandwidth.
+        """
         node, values = self._increments_of(season)
         if not len(values):
             raise UnsuitableRecordError(f"the record has no day with a parabola in season {season}")
         return maps.ProbabilityMap(self.nodes, node, values, self.edges, self.bandwidth)
 
     def discrete_map(self, season: int | None) -> Floats:
-        """The histograms of `probability_map` alone."""
+        """Return `probability_map(season).discrete`, the histograms of the map."""
         return maps.discrete_map(*self._increments_of(season), len(self.nodes), self.edges)
 
     def density_map(self, season: int | None) -> Floats:
-        """The kernel densities of `probability_map` alone."""
+        """Return `probability_map(season).density`, the kernel densities of the map."""
         return maps.density_map(*self._increments_of(season), len(self.nodes), self.bandwidth)
 
     def summary(self) -> pd.DataFrame:
-        """For each of the paper's seasons, its days with a parabola and their mean A, B and C."""
+        """Summarise the parabolas of each of the paper's seasons.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The number of days with a parabola, and their mean `A` [6 h], `B` [6 h] and `C` [W/m2].
+        """
         known = self.parameters.dropna()
         seasons = known.groupby(season_of(known.index.day_of_year.to_numpy()))
         table = seasons.mean().round({"A": 3, "B": 3, "C": 0}).astype({"C": int})
@@ -253,7 +327,7 @@ class DailyParabolas:
 
 
 def _lay_out(record: Record) -> tuple[pd.DatetimeIndex, Floats, Floats, SunPath]:
-    """The dates, minutes and GHI of whole days of standard time, and the sun over them."""
+    """Arrange GHI by day of standard time. Return the dates, minutes, GHI and the sun's path."""
     sun, step = record.sun, record.sun.step
     if step > HOUR or DAY % step:
         raise UnsuitableRecordError(
@@ -270,6 +344,4 @@ def _lay_out(record: Record) -> tuple[pd.DatetimeIndex, Floats, Floats, SunPath]
     return dates, minutes, ghi, padded
 
 
-def fit_trends(days: DailyParabolas, *, sines: bool) -> tuple[Trend, ...]:
-    """`DailyParabolas.trends`, as a function."""
-    return days.trends(sines=sines)
+__getattr__ = moved_from(__name__)

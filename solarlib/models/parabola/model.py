@@ -1,6 +1,6 @@
-"""The normalised-parabola generator of Osorio de la Rosa and colleagues, published and calibrated.
+"""The normalised-parabola generator of Osorio de la Rosa and colleagues, in two variants.
 
-Equation numbers are theirs.
+Equation numbers are those of their paper.
 """
 
 import dataclasses
@@ -42,40 +42,49 @@ VARIANTS = ("calibrated", "published")
 CHETUMAL = Site(18.5236, -88.2686, 0, "Chetumal")
 MONTH_STARTS = np.cumsum([1, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])
 TRIAL_SHIFTS = np.linspace(-1.2, 1.2, 5)
-"""The shifts of the score among which calibration interpolates; `scale` does the rest."""
+"""Calibration interpolates between these shifts of the score. `scale` corrects what remains."""
 POLAR_RATIOS, POLAR_CLEARNESS = (0.1, 1.9), 0.85
-"""Limits on a day with no parabola: on its clearness over its month's, and on its clearness."""
+"""For a day with no parabola: limits on its clearness index relative to the month, and absolute."""
 DAYS_AT_ONCE = 1500
-"""Long runs are turned into irradiance in parts of this size, to bound the memory."""
+"""Long simulations are converted to irradiance in blocks of this many days, to limit memory."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ParabolaModel(Generator):
-    """Ten-minute irradiance as a seasonal parabola plus a random walk.
+    """A generator of 10-minute irradiance: a seasonal parabola plus a random walk.
 
-    The "published" variant is the paper's; nothing in it holds the measured energy. The
-    "calibrated" one frees the phase of the trends, gives the walk the measured law at every time of
-    day, lets dull days persist, stays within the physical limits, and holds each month's clearness.
+    The "published" variant follows [1]_. Nothing constrains its simulated energy to equal the
+    measured energy. The "calibrated" variant is solarlib's. It adds sine terms to the trends, gives
+    the residual its measured distribution at every time of day, correlates consecutive days, stays
+    within physical limits, and matches each month's mean clearness index.
 
-    A day with no sunrise, no sunset or under four hours of sun has no parabola. It is left out of
-    the fit, and generated as the extraterrestrial curve at about its month's clearness.
+    A day with no sunrise, no sunset or less than four hours of daylight has no parabola. Such a day
+    is left out of the fit. It is generated as the extraterrestrial irradiance multiplied by a
+    clearness index near that of its month.
 
     Attributes
     ----------
     variant : str
         "calibrated" or "published".
     trends : tuple of stats.Trend
-        Those of A, B and C.
+        Seasonal trends of the parabola's time of peak A, half-width B and peak irradiance C.
     walks : tuple of stats.BoundedWalk or stats.RankWalk
-        One for each of the paper's four seasons.
+        One walk for each of the paper's four seasons.
     clearness : numpy.ndarray
-        Each month's measured clearness index.
+        Measured clearness index of each month. [unitless]
     luck : numpy.ndarray
-        The name under which `score_shift` is given and stored.
+        The name under which `score_shift` is passed to the constructor and stored in files.
     scale : numpy.ndarray
-        A factor on each month's C, for what `score_shift` leaves of the gap to `clearness`.
+        A factor on C for each month. It removes the difference from `clearness` that remains after
+        `score_shift` is applied. [unitless]
     persistence : float
-        The correlation between the scores of consecutive days.
+        Correlation between the scores of consecutive days. [unitless]
+
+    References
+    ----------
+    .. [1] E. Osorio de la Rosa, G. Becerra Nuñez, A. O. Palafox Roca and R. Ledesma-Alonso,
+       "An empiric-stochastic approach, based on normalization parameters, to simulate solar
+       irradiance", manuscript dated 30 June 2021.
 
     Examples
     --------
@@ -101,7 +110,7 @@ class ParabolaModel(Generator):
 
     @property
     def score_shift(self) -> Floats:
-        """Each month's mean of the normal score that picks a day's kind, from dull to bright."""
+        """For each month, the mean of the daily score that selects an overcast or a sunny day."""
         return self.luck
 
     def _with_score_shift(self, shift: Floats) -> Self:
@@ -116,27 +125,38 @@ class ParabolaModel(Generator):
         bounds: str | None = None,
         start: str | None = None,
     ) -> Self:
-        """Clean a record, average it to ten minutes, and fit it.
+        """Clean a record, average it to 10 minutes, and fit the model to it.
 
         Parameters
         ----------
         record : Record
-            Most of a year or more, at a step that divides ten minutes.
-        variant : {"calibrated", "published"}
-            Ours, or the paper's.
+            GHI for most of a year or longer, at a time step that divides 10 minutes.
+        variant : {"calibrated", "published"}, default "calibrated"
+            solarlib's variant, or the paper's.
         bounds : {"levels", "increments"}, optional
-            For the published variant, the density that bounds the walk; "levels" by default.
-            "increments" follows the paper to the letter. See `stats.BoundedWalk.fit`.
+            Published variant only. The density from which the walk's bounds are taken. The default
+            is "levels"; "increments" is the paper's literal wording. See `stats.BoundedWalk.fit`.
         start : {"mean", "zero"}, optional
-            For the published variant, the residual at sunrise; the season's "mean" by default.
+            Published variant only. The residual at sunrise. The default is the season's "mean".
+
+        Returns
+        -------
+        ParabolaModel
+
+        Raises
+        ------
+        UnsuitableRecordError
+            If the record is too short, or its time step is too long.
         """
         if variant not in VARIANTS:
-            raise SolarlibError(f"the variant is {' or '.join(VARIANTS)}, not {variant!r}")
+            raise SolarlibError(f"`variant` must be {' or '.join(VARIANTS)}, not {variant!r}")
         options = {"bounds": bounds, "start": start}
         reading = {name: value for name, value in options.items() if value is not None}
         calibrated = variant == "calibrated"
         if calibrated and reading:
-            raise SolarlibError("bounds and start are for the published variant; choose that too")
+            raise SolarlibError(
+                "`bounds` and `start` are for the published variant; set `variant` to published"
+            )
         days = DailyParabolas.fit(record)
         trends, totals = days.trends(sines=calibrated), daily_totals(days.record)
         if calibrated:
@@ -154,13 +174,26 @@ class ParabolaModel(Generator):
     def chetumal(
         cls, stand_in: Record, *, bounds: str | None = None, start: str | None = None
     ) -> Self:
-        """The paper's model of Chetumal, from its Tables 2 and 3.
+        """Build the paper's model of Chetumal from its Tables 2 and 3.
 
-        Its probability maps were printed only as pictures, so those of `stand_in` take their
-        place. `bounds` and `start` are as in `fit`.
+        The paper shows its probability maps only as pictures, so another station's maps are used.
+        The result therefore describes Chetumal's seasonal trends, but not its clouds.
+
+        Parameters
+        ----------
+        stand_in : Record
+            The station that supplies the maps. It must meet the conditions of `fit`.
+        bounds : {"levels", "increments"}, optional
+            As in `fit`.
+        start : {"mean", "zero"}, optional
+            As in `fit`.
+
+        Returns
+        -------
+        ParabolaModel
         """
         other = cls.fit(stand_in, variant="published", bounds=bounds, start=start)
-        note = f"the maps were never published, and those of {other.origin.record} stand in"
+        note = f"the paper's maps are only pictures, so those of {other.origin.record} are used"
         origin = Origin(
             CHETUMAL, "Chetumal in 2017, as printed", other.origin.credit, notes=(note,)
         )
@@ -168,9 +201,9 @@ class ParabolaModel(Generator):
         return dataclasses.replace(other, origin=origin, trends=trends)
 
     def _calibrated(self) -> Self:
-        """Bring each month to its measured clearness: by the odds of bright days, then by scale.
+        """Match each month's clearness index, first by the frequency of sunny days, then by scale.
 
-        Scale alone would make a sunny month's clear days brighter than any sky.
+        Scaling alone would make the clear days of a sunny month brighter than any real sky.
         """
         year = blank_years(self.origin.site, range(2001, 2002), STEP)
         month = year.sun.month - 1
@@ -186,10 +219,21 @@ class ParabolaModel(Generator):
         return dataclasses.replace(self._with_score_shift(shift), scale=scale)
 
     def simulate_days(self, day_of_year: ArrayLike, seed: Seed = None) -> Days:
-        """Draw these days of the year, taken as consecutive.
+        """Simulate the parabola and the residuals of a sequence of days.
 
-        The result has each day's `noon`, `half_width` and `peak` (A, B and C), its residual at
-        each node in `levels`, and its `exposure` in kWh/m2 (eq. 22).
+        Parameters
+        ----------
+        day_of_year : array_like
+            Days of the year, from 1 to 366. They are treated as consecutive.
+        seed : int or numpy.random.Generator, optional
+            Seed or generator of the random numbers.
+
+        Returns
+        -------
+        Days
+            A named tuple with each day's `noon` (A) and `half_width` (B) [6 h], its `peak` (C)
+            [W/m2], and its residual R* at each node, `levels`. Its property `exposure` is eq. 22
+            [kWh/m2].
         """
         rng, (day, month, season) = generator(seed), _calendar(day_of_year)
         scores = self.score_shift[month] + persistent_normals(day.shape, self.persistence, rng)
@@ -200,12 +244,27 @@ class ParabolaModel(Generator):
         if self.variant == "published":
             noon, half_width, peak = (trend.sample(day, rng) for trend in self.trends)
         else:
-            # The calibrated residual is taken from the trend, so it holds the scatter already.
+            # The calibrated residual is measured from the trends, so it includes their scatter.
             noon, half_width, peak = (trend(day) for trend in self.trends)
         return Days(noon, half_width, peak * self.scale[month], levels)
 
     def expected_days(self, day_of_year: ArrayLike) -> Days:
-        """As `simulate_days`, with every random term at its mean; the `exposure` is eq. 23."""
+        """Compute the mean of `simulate_days`, without drawing random numbers.
+
+        The `exposure` of the result is eq. 23, with the mean residual of the simulated walk. The
+        paper's eq. 24 can also be read as the mean of the measured residuals. For the published
+        variant, the two differ.
+
+        Parameters
+        ----------
+        day_of_year : array_like
+            Days of the year, from 1 to 366.
+
+        Returns
+        -------
+        Days
+            As from `simulate_days`, with every random term replaced by its mean.
+        """
         day, month, season = _calendar(day_of_year)
         levels = np.empty((len(day), self._node_count))
         for number in np.unique(season):
@@ -223,7 +282,21 @@ class ParabolaModel(Generator):
         return len(walk.low) if isinstance(walk, BoundedWalk) else walk.quantiles.shape[1]
 
     def irradiance(self, days: Days, blank: Record) -> Floats:
-        """GHI in W/m2 (eq. 20) on the ten-minute grid of `blank`, whose whole days are `days`."""
+        """Convert simulated days to 10-minute GHI (eq. 20).
+
+        Parameters
+        ----------
+        days : Days
+            From `simulate_days` or `expected_days`.
+        blank : Record
+            A 10-minute record of the same whole days in local standard time. Only its site and
+            timestamps are used.
+
+        Returns
+        -------
+        numpy.ndarray
+            GHI for each interval of `blank`. [W/m2]
+        """
         sun = blank.sun
         if self.variant == "published":
             return self._with_polar_days(within_parabola(days), days, sun)
@@ -232,7 +305,7 @@ class ParabolaModel(Generator):
         return np.minimum(ghi, upper_limit(sun, RARE_LIMITS["ghi"]))
 
     def _with_polar_days(self, ghi: Floats, days: Days, sun: SunPath) -> Floats:
-        """`ghi` as one series, in which a day with no parabola follows the sun's own curve."""
+        """Flatten `ghi`, and give each day without a parabola a constant clearness index."""
         whole = dataclasses.replace(sun, step=DAY, count=len(ghi))
         polar = ~has_parabola(whole)
         if polar.any():
@@ -245,11 +318,25 @@ class ParabolaModel(Generator):
     def simulate(
         self, first: pd.Timestamp | str, days: int, runs: int, seed: Seed = None
     ) -> Floats:
-        """GHI in W/m2 of many runs over the same days, which begin on the date `first`.
+        """Simulate the same period many times.
 
-        The result's axes are the run, the day, and the 144 ten-minute slots of standard time.
+        Parameters
+        ----------
+        first : pandas.Timestamp or str
+            The first date, such as "2030-06-01".
+        days : int
+            Number of days in the period.
+        runs : int
+            Number of simulations.
+        seed : int or numpy.random.Generator, optional
+            Seed or generator of the random numbers.
+
+        Returns
+        -------
+        numpy.ndarray
+            GHI with shape (runs, days, 144), at 10-minute steps of local standard time. [W/m2]
         """
-        days, runs = whole_number(days, "the number of days"), whole_number(runs, "the runs")
+        days, runs = whole_number(days, "`days`"), whole_number(runs, "`runs`")
         try:
             dates = pd.date_range(first, periods=days)
         except (TypeError, ValueError):
@@ -281,7 +368,7 @@ class ParabolaModel(Generator):
 
 
 def _calendar(day_of_year: ArrayLike) -> tuple[Floats, Ints, Ints]:
-    """These days, their months from 0 and their seasons from 0."""
+    """Check the days of the year, and return them with their months and seasons, both from 0."""
     day = as_sample(np.atleast_1d(day_of_year))
     if not ((day >= 1) & (day <= 366)).all():
         raise SolarlibError("the days of the year must be from 1 to 366")

@@ -1,4 +1,4 @@
-"""The parts of a parabola model: walks from a record, and trends from the paper's tables."""
+"""Build the parts of a parabola model: walks from a record, or trends from the paper's tables."""
 
 import numpy as np
 import pandas as pd
@@ -11,13 +11,13 @@ from solarlib.stats.walks import BoundedWalk, RankWalk
 
 MIN_DAYS_IN_SEASON = 20
 PRINTED_LIMITS = (0.1, 2.0)
-"""The limits of a printed trend, over its constant: wide enough to have no effect."""
+"""Limits on a printed trend, as multiples of its constant term. They are too wide to matter."""
 
 
 def fit_walks(
     days: DailyParabolas, calibrated: bool, reading: dict[str, str]
 ) -> tuple[tuple[BoundedWalk | RankWalk, ...], list[str]]:
-    """A walk for each season, and notes on the fit. `reading` goes to `BoundedWalk.fit`."""
+    """Fit a walk for each season, with notes on the fit. `reading` goes to `BoundedWalk.fit`."""
     seasons, levels = days.levels
     if len(levels) < MIN_DAYS_IN_SEASON:
         raise UnsuitableRecordError(
@@ -30,7 +30,9 @@ def fit_walks(
         own = levels[seasons == season]
         enough = len(own) >= MIN_DAYS_IN_SEASON
         if not enough:
-            notes.append(f"season {season + 1} has too few whole days and takes the year's walk")
+            notes.append(
+                f"season {season + 1} has too few complete days, so its walk uses all seasons"
+            )
         rows = own if enough else levels
         if calibrated:
             walks.append(RankWalk.fit(rows))
@@ -41,7 +43,7 @@ def fit_walks(
 
 
 def printed_trends(table2: pd.DataFrame, table3: pd.DataFrame) -> tuple[Trend, ...]:
-    """The trends of A, B and C, from tables laid out like the paper's."""
+    """Build the trends of A, B and C from tables laid out like the paper's Tables 2 and 3."""
     trends = []
     for name in "ABC":
         y0, y1, y2 = table2.loc[name, ["y0", "y1", "y2"]]
