@@ -15,6 +15,7 @@ from solarlib.errors import SolarlibError
 from solarlib.models.parabola import MINUTES, MONTH_STARTS, ParabolaModel
 from solarlib.models.parabola.days import SEASON_DATES, SEASON_STARTS, DailyParabolas
 from solarlib.models.years import blank_days
+from solarlib.papers.chetumal.generator_claims import expected_directly
 from solarlib.papers.chetumal.tables import rice_bins, scatter_of
 from solarlib.plots import style
 from solarlib.stats import maps
@@ -25,7 +26,7 @@ SEASONS = SEASON_DATES
 TIME = "normalised time m* (0 is noon)"
 MOST_DAYS = 150
 DOTS = "#777777"
-"""Measurements are grey throughout, and darker where they are small dots."""
+"""Measurements are always grey. Small dots need this darker grey to be visible."""
 
 
 def _require_days(days: object) -> None:
@@ -33,11 +34,13 @@ def _require_days(days: object) -> None:
         raise SolarlibError("this figure needs solarlib.DailyParabolas.fit(record)")
 
 
-def _seasons(days: DailyParabolas, height: float = 2.0) -> tuple[Figure, dict[int, Axes]]:
+def _seasons(days: DailyParabolas, height: float, columns: int) -> tuple[Figure, dict[int, Axes]]:
     present = np.unique(days.season[days.parameters["A"].notna()])
-    figure, axes = style.grid(len(present), 2, height, sharex=True, sharey=True)
+    figure, axes = style.grid(len(present), columns, height, sharex=True, sharey=True)
     for panel, season in zip(axes, present, strict=True):
-        panel.set_title(f"Season {season + 1}: {SEASONS[season]}")
+        panel.set_title(
+            f"Season {season + 1}: {SEASONS[season]}", fontsize=8 if columns > 2 else 10
+        )
     return figure, dict(zip(present.tolist(), axes, strict=True))
 
 
@@ -47,32 +50,33 @@ def _thinned(rows: Floats) -> Floats:
 
 @style.styled
 def overlaid_days(days: DailyParabolas, curves: Floats) -> Figure:
-    """Figs. 1 and 2: each season's days on one clock."""
-    figure, axes = _seasons(days, 1.7)
+    """Overlay the days of each season, as in their Figs. 1 and 2."""
+    figure, axes = _seasons(days, 1.2, 4)
     for season, panel in axes.items():
         lines = [
-            np.column_stack([days.minutes, row]) for row in _thinned(curves[days.season == season])
+            np.column_stack([days.minutes / 60, row])
+            for row in _thinned(curves[days.season == season])
         ]
         panel.add_collection(LineCollection(lines, colors=DOTS, linewidths=0.5, alpha=0.35))
-        panel.set(xlim=(0, 1440), xticks=range(0, 1441, 360), ylim=(0, 1.05 * np.nanmax(days.ghi)))
-    figure.supxlabel("minute of local standard time, m")
+        panel.set(xlim=(0, 24), xticks=range(0, 24, 6), ylim=(0, 1.05 * np.nanmax(days.ghi)))
+    figure.supxlabel("local standard time (h)")
     figure.supylabel(style.IRRADIANCE)
     return figure
 
 
 @style.styled
 def trends(days: DailyParabolas, cosines: tuple[Trend, ...], free: tuple[Trend, ...]) -> Figure:
-    """Fig. 3: A, B and C through the year, and the scatter about the paper's trends."""
-    figure, axes = style.panels(2, 3, 5)
+    """Plot A, B and C through the year, and their residuals from eq. 14, as in their Fig. 3."""
+    figure, axes = style.panels(2, 3, 4.2)
     known, year, scatter = days.parameters.dropna(), np.arange(1, 366), scatter_of(days, cosines)
-    titles = ("A: noon (× 6 h)", "B: half-day (× 6 h)", "C: peak (W/m²)")
+    titles = ("A: time of peak (× 6 h)", "B: half-width (× 6 h)", "C: peak (W/m²)")
     for at, name in enumerate("ABC"):
         top, bottom = axes[at], axes[at + 3]
         top.plot(
             known.index.day_of_year, known[name], ".", color=style.GREY, ms=2.5, label="one day"
         )
-        top.plot(year, cosines[at](year), color=style.RED, label="eq. 14: cosines")
-        top.plot(year, free[at](year), "--", color=style.BLUE, label="with sines too")
+        top.plot(year, cosines[at](year), color=style.RED, label="cosines (eq. 14)")
+        top.plot(year, free[at](year), "--", color=style.BLUE, label="cosines and sines")
         top.set(title=titles[at], xlabel="day of the year")
         bins = int(np.ceil(rice_bins(len(known))))
         bottom.hist(scatter[name], bins, density=True, color=style.GREY)
@@ -86,9 +90,25 @@ def trends(days: DailyParabolas, cosines: tuple[Trend, ...], free: tuple[Trend, 
 
 @style.styled
 def master_curve(days: DailyParabolas) -> Figure:
-    """Each season's normalised measurements around the master curve, with their mean.
+    """Plot each season's normalised measurements, their mean, and the master curve.
 
-    This is Fig. 4 of Osorio de la Rosa and colleagues. Both axes are without units.
+    This corresponds to Fig. 4 of [1]_. Both axes are unitless.
+
+    Parameters
+    ----------
+    days : DailyParabolas
+        The fitted days of a record.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        One panel for each season that the record covers.
+
+    References
+    ----------
+    .. [1] E. Osorio de la Rosa, G. Becerra Nuñez, A. O. Palafox Roca and R. Ledesma-Alonso,
+       "An empiric-stochastic approach, based on normalization parameters, to simulate solar
+       irradiance", manuscript dated 30 June 2021.
 
     Examples
     --------
@@ -97,7 +117,7 @@ def master_curve(days: DailyParabolas) -> Figure:
     4
     """
     _require_days(days)
-    figure, axes = _seasons(days)
+    figure, axes = _seasons(days, 1.6, 2)
     edges, x = np.linspace(-1, 1, 13), np.linspace(-1, 1, 81)
     middles = (edges[1:] + edges[:-1]) / 2
     for season, panel in axes.items():
@@ -107,7 +127,7 @@ def master_curve(days: DailyParabolas) -> Figure:
         dots = _thinned(time).ravel(), _thinned(value).ravel()
         panel.plot(*dots, ".", color=DOTS, ms=1.5, alpha=0.4, mew=0.4)
         panel.plot(x, -(x**2), color=style.RED, label="master curve")
-        panel.plot(middles, mean - middles**2, "--", color=style.INK, label="mean of the measured")
+        panel.plot(middles, mean - middles**2, "--", color=style.INK, label="measured mean")
         panel.set(xlim=(-1.4, 1.4), ylim=(-1.05, 0.7))
     figure.supxlabel(TIME)
     figure.supylabel("normalised irradiance G*")
@@ -117,15 +137,26 @@ def master_curve(days: DailyParabolas) -> Figure:
 
 @style.styled
 def probability_maps(days: DailyParabolas, *, smooth: bool = True) -> Figure:
-    """Each season's map of the residual's change in ten minutes, from sunrise to sunset.
+    """Plot each season's probability map of the residual's 10-minute increments.
 
     Parameters
     ----------
     days : DailyParabolas
-        From a record with a step of ten minutes or less.
-    smooth : bool
-        True for the kernel densities of Osorio de la Rosa and colleagues' Fig. 6, with white lines
-        around nine changes in ten. False for the histograms of their Fig. 5.
+        The fitted days of a record with a time step of 10 minutes or less.
+    smooth : bool, default True
+        If True, draw kernel densities as in Fig. 6 of [1]_, with white lines at the 5th and 95th
+        percentiles. If False, draw histograms as in its Fig. 5.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        One panel for each season that the record covers.
+
+    References
+    ----------
+    .. [1] E. Osorio de la Rosa, G. Becerra Nuñez, A. O. Palafox Roca and R. Ledesma-Alonso,
+       "An empiric-stochastic approach, based on normalization parameters, to simulate solar
+       irradiance", manuscript dated 30 June 2021.
 
     Examples
     --------
@@ -135,7 +166,7 @@ def probability_maps(days: DailyParabolas, *, smooth: bool = True) -> Figure:
     'Season 2: 5 May – 6 Aug'
     """
     _require_days(days)
-    figure, axes = _seasons(days, 2.45)
+    figure, axes = _seasons(days, 1.6, 2)
     colours, scale = style.SUNLIGHT.with_extremes(bad="black"), LogNorm(0.03, 30)
     edges = maps.CELL_EDGES if smooth else days.edges
     for season, panel in axes.items():
@@ -165,8 +196,8 @@ def probability_maps(days: DailyParabolas, *, smooth: bool = True) -> Figure:
 
 @style.styled
 def simulated_days(days: DailyParabolas, models: Mapping[str, ParabolaModel], seed: Seed) -> Figure:
-    """Fig. 7: measured, expected and simulated irradiance near days 90, 180, 270 and 360."""
-    figure, axes = style.panels(len(models), 4, 1 + 1.8 * len(models), sharex=True, sharey=True)
+    """Plot measured and simulated GHI near days 90, 180, 270 and 360, as in their Fig. 7."""
+    figure, axes = style.panels(len(models), 4, 1 + 1.4 * len(models), sharex=True, sharey=True)
     gaps = np.isnan(days.ghi).sum(axis=1)
     whole = np.flatnonzero(gaps == gaps.min())
     rng, panels = generator(seed), iter(axes)
@@ -177,7 +208,7 @@ def simulated_days(days: DailyParabolas, models: Mapping[str, ParabolaModel], se
             blank = blank_days(model.origin.site, date, 1, model.STEP)
             expected = model.irradiance(model.expected_days(np.array([date.day_of_year])), blank)
             panel.fill_between(days.minutes / 60, days.ghi[row], color=style.GREY, label="measured")
-            panel.plot(MINUTES / 60, expected, "--", color=style.INK, lw=1.2, label="expected")
+            panel.plot(MINUTES / 60, expected, "--", color=style.INK, lw=1.2, label="model mean")
             drawn = model.simulate(date, 1, 1, rng).ravel()
             panel.plot(MINUTES / 60, drawn, color=style.RED, lw=1, label="simulated")
             panel.set(title=f"{date:%d %b}, {name}", xlim=(3, 21), xticks=[6, 12, 18])
@@ -189,9 +220,15 @@ def simulated_days(days: DailyParabolas, models: Mapping[str, ParabolaModel], se
 
 @style.styled
 def year_of_exposure(
-    measured: pd.Series | None, models: Mapping[str, ParabolaModel], seed: Seed
+    measured: pd.Series | None,
+    models: Mapping[str, ParabolaModel],
+    seed: Seed,
+    days: DailyParabolas | None = None,
 ) -> Figure:
-    """Fig. 8: a year of daily exposure, measured, expected (eq. 23) and simulated (eq. 22)."""
+    """Plot a year of measured and simulated daily exposure, as in their Fig. 8.
+
+    Given the fitted `days`, the published variant also shows eq. 24 read directly.
+    """
     figure, axes = style.panels(1, len(models), sharey=True)
     year, rng = np.arange(1, 366), generator(seed)
     for panel, (name, model) in zip(axes, models.items(), strict=True):
@@ -208,24 +245,27 @@ def year_of_exposure(
             mew=0.6,
             label="simulated",
         )
-        panel.plot(year, model.expected_days(year).exposure, color=style.INK, label="expected")
+        panel.plot(year, model.expected_days(year).exposure, color=style.INK, label="model mean")
+        if days is not None and model.variant == "published":
+            direct = expected_directly(days, model, year).exposure
+            panel.plot(year, direct, "--", color=style.BLUE, label="expected (eq. 24)")
         # The expected curve jumps wherever the model changes its parameters.
         if model.variant == "calibrated":
             for day in MONTH_STARTS[1:]:
                 panel.axvline(day - 0.5, color=style.GREY, lw=0.5, zorder=0)
         for at, day in enumerate(SEASON_STARTS):
-            label = None if at else "a season begins"
+            label = None if at else "start of a season"
             panel.axvline(day - 0.5, color=style.BLUE, ls=":", lw=1, zorder=0, label=label)
         panel.set(title=name, xlabel="day of the year")
     axes[0].set(ylabel="daily exposure (kWh/m²)", ylim=(0, None))
-    style.legend_above(figure, axes[0])
+    style.legend_above(figure, axes[0], columns=5)
     return figure
 
 
 @style.styled
 def current_voltage(panels: PanelString) -> Figure:
-    """The string's curves at four irradiances, with their maximum power points."""
-    figure, (axes,) = style.panels(height=2.8)
+    """Plot the string's current-voltage curves and maximum power points at four irradiances."""
+    figure, (axes,) = style.panels(height=2.5)
     volts, levels = (
         np.linspace(0, panels.voc * panels.panels, 200),
         np.array([250, 500, 750, 1000.0]),
@@ -246,9 +286,9 @@ def current_voltage(panels: PanelString) -> Figure:
 
 @style.styled
 def charge_boxes(measured: pd.Series, month: pd.Period, simulated: Mapping[str, Floats]) -> Figure:
-    """Fig. 9: box plots of simulated daily charge, under the charge from measured irradiance."""
+    """Compare simulated daily charge with that from measured irradiance, as in their Fig. 9."""
     figure, axes = style.panels(
-        len(simulated), 1, 0.8 + 2 * len(simulated), sharex=True, sharey=True
+        len(simulated), 1, 0.8 + 1.5 * len(simulated), sharex=True, sharey=True
     )
     measured = measured[measured.index.to_period("M") == month]
     for panel, (name, charge) in zip(axes, simulated.items(), strict=True):

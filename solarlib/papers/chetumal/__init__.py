@@ -6,7 +6,13 @@ from solarlib.papers.chetumal.charge import (
     share_inside_boxes,
     simulated_charge,
 )
-from solarlib.papers.chetumal.generator_claims import CHARGE, ENERGY, RESEMBLANCE, THROUGH_THE_YEAR
+from solarlib.papers.chetumal.generator_claims import (
+    CHARGE,
+    ENERGY,
+    RESEMBLANCE,
+    THROUGH_THE_YEAR,
+    expected_directly,
+)
 from solarlib.papers.chetumal.printed_claims import (
     BINS,
     LAW_MEANS,
@@ -35,6 +41,7 @@ CLAIMS = (
 __all__ = [
     "BINS", "CHARGE", "CLAIMS", "COSINES", "ENERGY", "GUMBEL", "LAW_MEANS", "MASTER_CURVE",
     "NOON_SCATTER", "NO_CHANGE", "RATING", "RECORD_LENGTH", "RESEMBLANCE", "SEASONS", "SMOOTHING",
-    "STEPS", "THROUGH_THE_YEAR", "WIDE_AT_NOON", "Printed", "character", "fullest_month",
-    "measured_charge", "scatter_of", "share_inside_boxes", "simulated_charge", "table2", "table3",
+    "STEPS", "THROUGH_THE_YEAR", "WIDE_AT_NOON", "Printed", "character", "expected_directly",
+    "fullest_month", "measured_charge", "scatter_of", "share_inside_boxes", "simulated_charge",
+    "table2", "table3",
 ]  # fmt: skip

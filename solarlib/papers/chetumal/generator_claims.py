@@ -1,8 +1,8 @@
 """The claims about the generator, under each reading of its walk.
 
-Each is judged on a `DailyParabolas`, the published model (for Fig. 7, its output) by the name of
-its reading, and a seed. Like the paper's own tests, they compare a model with the record that it
-was fitted to. Resampling moves the measured and the generated days, and leaves the model as it is.
+Each is judged on a `DailyParabolas`, a mapping from the name of a reading to the published model
+(for Fig. 7, to its output), and a seed. Like the paper's own tests, they compare a model with the
+record that it was fitted to. The bootstrap resamples the days and does not refit the model.
 """
 
 import calendar
@@ -15,12 +15,15 @@ from solarlib.arrays import Floats, Ints, Seed, divide, generator
 from solarlib.core.indices import daily_totals
 from solarlib.core.record import Record
 from solarlib.errors import UnsuitableRecordError
-from solarlib.models.parabola import DailyParabolas, ParabolaModel
+from solarlib.models.parabola import DailyParabolas, Days, ParabolaModel
+from solarlib.models.parabola.days import season_of
+from solarlib.models.parabola.parts import MIN_DAYS_IN_SEASON
 from solarlib.papers.chetumal.tables import daylight_ramps
 from solarlib.papers.claims import Claim, Estimate, Readings, Rule, resampled_days
 
 RAMP_SHARES = (0.9, 0.99)
 MIN_DAYS_IN_MONTH = 10
+DIRECT = "eq. 24 from the measured residuals"
 
 
 def _require_models(readings: Mapping[str, object]) -> None:
@@ -28,8 +31,8 @@ def _require_models(readings: Mapping[str, object]) -> None:
         raise UnsuitableRecordError("the record is too short to fit the model")
 
 
-def _ramp_quantiles(record: Record, seed: Seed) -> Floats:
-    """The ramps at `RAMP_SHARES`: of all days in the first row, then of each resample."""
+def ramp_quantiles(record: Record, seed: Seed) -> Floats:
+    """Compute the ramps' quantiles at `RAMP_SHARES`: first for all days, then for each resample."""
     ramps = daylight_ramps(record)
     order = np.argsort(ramps)[: np.count_nonzero(~np.isnan(ramps))]
     dates, day = np.unique(record.sun.day[order], return_inverse=True)
@@ -43,35 +46,57 @@ def _ramp_quantiles(record: Record, seed: Seed) -> Floats:
 def _ramps_off(days: DailyParabolas, made: Mapping[str, Record], seed: Seed = None) -> Readings:
     _require_models(made)
     rng = generator(seed)
-    measured, readings = _ramp_quantiles(days.record, rng), {}
+    measured, readings = ramp_quantiles(days.record, rng), {}
     for name, record in made.items():
-        errors = 100 * np.abs(divide(_ramp_quantiles(record, rng), measured) - 1).max(axis=1)
+        errors = 100 * np.abs(divide(ramp_quantiles(record, rng), measured) - 1).max(axis=1)
         readings[name] = Estimate(errors[0], errors[1:])
     return readings
 
 
 RESEMBLANCE = Claim(
     "Fig. 7, simulated days resemble measured ones",
-    "simulated and measured days have a qualitative resemblance",
-    "the larger error in the 90th and 99th percentiles of the ten-minute ramps, in %",
-    # What the eye compares in two such curves is the size of their jumps, to about a fifth.
+    "Simulated and measured days have a qualitative resemblance",
+    "the larger of the errors in the 90th and 99th percentiles of the 10-minute ramps, in %",
+    # We assume that the eye compares the size of the jumps in two curves, to within about 20 %.
     Rule(high=20),
     _ramps_off,
     digits=0,
 )
 
 
-def _exposures(days: DailyParabolas, model: ParabolaModel) -> pd.DataFrame:
-    """Measured and expected (eq. 23) kWh/m2 of each measured day that has a parabola."""
-    measured = (
-        daily_totals(days.record)["exposure"].reindex(days.parameters.dropna().index).dropna()
-    )
-    expected = model.expected_days(measured.index.day_of_year).exposure
-    return pd.DataFrame({"measured": measured, "expected": expected})
+def expected_directly(days: DailyParabolas, model: ParabolaModel, day_of_year: Ints) -> Days:
+    """Compute the expected days with eq. 24 read directly, without the walk.
+
+    The expected residual at each node is then the mean of the residuals measured in that season.
+    """
+    seasons, levels = days.levels
+    by_season = (levels[seasons == season] for season in range(len(model.walks)))
+    means = [(own if len(own) >= MIN_DAYS_IN_SEASON else levels).mean(axis=0) for own in by_season]
+    return model.expected_days(day_of_year)._replace(levels=np.array(means)[season_of(day_of_year)])
+
+
+def exposures_by_reading(
+    days: DailyParabolas, models: Mapping[str, ParabolaModel]
+) -> dict[str, pd.DataFrame]:
+    """Tabulate measured and expected daily exposure (eq. 23) in kWh/m2, for each reading.
+
+    The first reading is `DIRECT`. The others take the expected residual from each model's walk.
+    """
+    _require_models(models)
+    totals = daily_totals(days.record)["exposure"]
+    measured = totals.reindex(days.parameters.dropna().index).dropna()
+    day = measured.index.day_of_year.to_numpy()
+    # The readings differ only in their walks, so any of the models can supply the trends.
+    expected = {DIRECT: expected_directly(days, next(iter(models.values())), day)}
+    expected |= {name: model.expected_days(day) for name, model in models.items()}
+    return {
+        name: pd.DataFrame({"measured": measured, "expected": one.exposure})
+        for name, one in expected.items()
+    }
 
 
 def _percent_off(exposures: pd.DataFrame, group: Ints, seed: Seed) -> tuple[Floats, Floats]:
-    """The error of the expected energy in each group of days, and the same in each resample."""
+    """Compute the percentage error of the energy in each group of days, and in each resample."""
     measured, expected = exposures["measured"].to_numpy(), exposures["expected"].to_numpy()
 
     def errors(rows: Ints) -> Floats:
@@ -93,8 +118,8 @@ def _worst_month(exposures: pd.DataFrame, seed: Seed) -> Estimate:
     months, group = np.unique(exposures.index.month, return_inverse=True)
     errors, again = _percent_off(exposures, group, seed)
     # The worst of twelve noisy months looks bad even for a perfect model, and worse in a resample.
-    # So each resample gives a band that holds all months at once (a max-t bootstrap), and the
-    # replicates are the worst month at the near and at the far edge of that band.
+    # So each resample gives a simultaneous confidence band for all months (a max-t bootstrap). The
+    # replicates are the worst month at the near edge, and at the far edge, of that band.
     spread = np.nanstd(again, axis=0)
     half_width = np.nanmax(divide(np.abs(again - errors), spread, 0.0), axis=1)[:, None] * spread
     edges = np.vstack([np.abs(errors) - half_width, np.abs(errors) + half_width])
@@ -106,15 +131,15 @@ def _worst_month(exposures: pd.DataFrame, seed: Seed) -> Estimate:
 def _months_off(
     days: DailyParabolas, models: Mapping[str, ParabolaModel], seed: Seed = None
 ) -> Readings:
-    _require_models(models)
-    return {name: _worst_month(_exposures(days, model), seed) for name, model in models.items()}
+    tables = exposures_by_reading(days, models)
+    return {name: _worst_month(table, seed) for name, table in tables.items()}
 
 
 THROUGH_THE_YEAR = Claim(
     "Fig. 8, simulated exposure follows the measured through the year",
-    "the two have a qualitative likeness, and the expected curve clearly shows their common trend",
-    "the error of the expected exposure in the worst month, in %",
-    # A curve that runs a tenth above or below a month of points visibly misses their trend.
+    "Measured and simulated exposure look alike, and the expected curve shows their common trend",
+    "the absolute error of the expected exposure in the worst month, in %",
+    # A curve that is 10 % above or below a month of points visibly misses their trend.
     Rule(high=10),
     _months_off,
     digits=0,
@@ -124,10 +149,8 @@ THROUGH_THE_YEAR = Claim(
 def _year_off(
     days: DailyParabolas, models: Mapping[str, ParabolaModel], seed: Seed = None
 ) -> Readings:
-    _require_models(models)
     readings = {}
-    for name, model in models.items():
-        exposures = _exposures(days, model)
+    for name, exposures in exposures_by_reading(days, models).items():
         error, again = _percent_off(exposures, np.zeros(len(exposures), int), seed)
         readings[name] = Estimate(error[0], again)
     return readings
@@ -135,16 +158,17 @@ def _year_off(
 
 ENERGY = Claim(
     "Section 5, the model has the measured energy",
-    "the model describes the average behaviour well, and can estimate solar production",
+    "The model describes the average behaviour well, and can estimate solar production",
     "the error of the expected exposure over the whole record, in %",
-    # The paper gives no figure. Months' errors cancel, so the year gets half their limit.
+    # The paper gives no number. Monthly errors partly cancel, so we halve the monthly limit.
     Rule(-5, 5),
     _year_off,
     digits=1,
+    heading="Section 5, the model reproduces the measured energy",
 )
 
 CHARGE = Claim(
     "Fig. 9, the measured charge lies inside the boxes on most days",
-    "in one month, the array's charge is between the simulated quartiles on most days",
+    "In one month, the array's measured charge lies inside the simulated boxes on most days",
     untestable="the measured charge is printed only as a picture, and we have no such array",
 )

@@ -1,4 +1,4 @@
-"""The claims about measured days: their envelope, its trends, the master curve and the maps.
+"""The claims about measured days: the moving average, the trends, the master curve and the maps.
 
 Each is judged on a `DailyParabolas` and a seed.
 """
@@ -12,14 +12,25 @@ from scipy import stats
 from solarlib.arrays import Floats, Ints, Mask, Seed, divide
 from solarlib.errors import UnsuitableRecordError
 from solarlib.models.parabola.days import CLOCKS, DailyParabolas
-from solarlib.papers.claims import AGREEMENT, Claim, Estimate, Readings, Rule, resampled_days
+from solarlib.papers.claims import (
+    AGREEMENT,
+    RESAMPLES,
+    Claim,
+    Estimate,
+    Readings,
+    Rule,
+    resampled_days,
+)
 from solarlib.stats import maps
+from solarlib.stats.resampling import circular_blocks
 from solarlib.stats.trends import COSINE_TERMS, harmonics
 
 MIN_DAYS = 20
 WEEK = 7
+TREND_BLOCK = 3 * WEEK
+"""Days per bootstrap block for A, B and C, each of which is computed from eleven days."""
 SMALL = 0.1
-"""The only scale that the paper names: in section 3.3, values within 0.1 of zero are "small"."""
+"""Section 3.3 calls values within 0.1 of zero "small". The paper names no other scale."""
 PRINTED_BANDWIDTH = 0.0364
 NEAR_NOON, NEAR_ENDS = 0.25, 0.75
 """Values of |m*| that mark off the middle quarter of the day, and the outer quarter."""
@@ -38,19 +49,8 @@ def _fitted_rows(days: DailyParabolas) -> Ints:
 def _by_days(
     statistic: Callable[[Ints], float], rows: Ints, seed: Seed, detail: str = ""
 ) -> Estimate:
-    """A statistic of these rows of a table of days, and of resamples of them."""
+    """Compute a statistic on these rows of a table of days, and on resamples of them."""
     again = [statistic(rows[drawn]) for drawn in resampled_days(len(rows), seed=seed)]
-    return Estimate(statistic(rows), again, detail)
-
-
-def _by_weeks(statistic: Callable[[Ints], float], count: int, seed: Seed, detail: str) -> Estimate:
-    """As `_by_days`, in runs of three weeks, since each A, B and C is drawn from eleven days."""
-    rows = np.arange(count)
-    weeks = np.array_split(rows, max(count // WEEK, 1))
-    again = [
-        statistic(np.concatenate([weeks[week] for week in drawn]))
-        for drawn in resampled_days(len(weeks), seed=seed)
-    ]
     return Estimate(statistic(rows), again, detail)
 
 
@@ -75,17 +75,18 @@ def _smoothing(days: DailyParabolas, seed: Seed = None) -> Estimate:
 
 SMOOTHING = Claim(
     "Figs. 1 and 2, the trimmed average gives smooth bell-shaped days",
-    "it smooths out short fluctuations, and brings out the bell shape",
-    "the larger share that it leaves, of the roughness or of the distance from a parabola",
-    # A mean of seven independent days leaves 1 / sqrt(7) = 0.38, and no smoothing leaves 1. This
-    # is halfway between, as a ratio.
+    "The trimmed moving average smooths out short fluctuations, and brings out the bell shape",
+    "the fraction that remains after averaging, of the roughness (mean absolute second "
+    "difference) or of the distance from the parabola, whichever is larger",
+    # A mean of seven independent days leaves 1 / sqrt(7) = 0.38, and no smoothing leaves 1. The
+    # limit is the geometric mean of the two.
     Rule(high=0.6),
     _smoothing,
 )
 
 
 def _scatter(day_of_year: Floats, values: Floats, *, sines: bool) -> Floats:
-    """Each column of `values` less its least-squares trend."""
+    """Subtract the least-squares seasonal trend from each column of `values`."""
     basis = harmonics(day_of_year) if sines else harmonics(day_of_year)[:, :COSINE_TERMS]
     return np.asarray(values - basis @ np.linalg.lstsq(basis, values)[0])
 
@@ -93,18 +94,18 @@ def _scatter(day_of_year: Floats, values: Floats, *, sines: bool) -> Floats:
 def _on_each_clock(
     days: DailyParabolas, of_each: Callable[[Floats, Floats], Floats], digits: int, seed: Seed
 ) -> Readings:
-    """The largest among A, B and C of `of_each(day_of_year, values)`."""
+    """Estimate the largest of `of_each(day_of_year, values)` among A, B and C, on each clock."""
     days.trends()  # refuses a record that misses much of the year
 
     def estimate(known: pd.DataFrame) -> Estimate:
         day, values = known.index.day_of_year.to_numpy(float), known.to_numpy()
-        detail = "with " + ", ".join(
-            f"{name} {value:z.{digits}f}"
+        detail = ", ".join(
+            f"{value:z.{digits}f} for {name}"
             for name, value in zip("ABC", of_each(day, values), strict=True)
         )
-        return _by_weeks(
-            lambda rows: of_each(day[rows], values[rows]).max(), len(day), seed, detail
-        )
+        drawn = circular_blocks(len(day), TREND_BLOCK, RESAMPLES, seed)
+        again = [of_each(day[rows], values[rows]).max() for rows in drawn]
+        return Estimate(of_each(day, values).max(), again, detail)
 
     return {f"{clock} time": estimate(days.on_clock(clock)) for clock in CLOCKS}
 
@@ -120,9 +121,10 @@ def _gain_from_sines(days: DailyParabolas, seed: Seed = None) -> Readings:
 COSINES = Claim(
     "Table 2 and Fig. 3, two cosines describe the trends",
     "A, B and C are in phase with the June solstice, and a constant and two cosines are enough",
-    "the most scatter that adding sines removes from one of the three, in %",
-    # A year holds about 33 independent runs of eleven days. From so many, two idle terms remove
-    # up to a tenth of the scatter by chance.
+    "the largest reduction that sine terms give in the residual standard deviation of A, B or C, "
+    "in %",
+    # A year contains about 33 independent periods of eleven days. With so few, two unnecessary
+    # terms can reduce the standard deviation by 10 % through sampling error alone.
     Rule(high=10),
     _gain_from_sines,
     digits=0,
@@ -135,19 +137,20 @@ def _skewness(days: DailyParabolas, seed: Seed = None) -> Readings:
 
 GUMBEL = Claim(
     "Table 3, the scatter has Gumbel's long lower tail",
-    "the residuals of A, B and C agree with Gumbel laws, and have a negative skewness",
+    "The residuals of A, B and C agree with Gumbel distributions, and have a negative skewness",
     "the highest of the three skewnesses",
-    # Gumbel's law has -1.14, but the text asks only for the sign.
+    # The Gumbel distribution for minima has a skewness of -1.14, but the text claims only the sign.
     Rule(high=0),
     _skewness,
     digits=1,
+    heading="Table 3, the residuals from the trends are negatively skewed",
 )
 
 
 def _gathering(days: DailyParabolas, seed: Seed = None) -> Estimate:
     rows = _fitted_rows(days)
     residuals = np.where(np.abs(days.normalised[0]) <= 1, days.residuals, np.nan)
-    # Bands of equal width that run beside the curve, with the curve in the middle of band 0.
+    # Count the points in bands of equal width parallel to the curve. Band 0 is centred on it.
     band, others = np.rint(residuals / (2 * SMALL)), [*range(-5, 0), *range(1, 6)]
     around = (band == 0).sum(axis=1)
     elsewhere = np.column_stack([(band == other).sum(axis=1) for other in others])
@@ -156,13 +159,14 @@ def _gathering(days: DailyParabolas, seed: Seed = None) -> Estimate:
         return float(around[rows].sum() / max(elsewhere[rows].sum(axis=0).max(), 1))
 
     share = around.sum() / np.count_nonzero(~np.isnan(residuals))
-    return _by_days(ratio, rows, seed, f"and {share:.0%} of all points lie so near")
+    return _by_days(ratio, rows, seed, f"{share:.0%} of all points are within 0.1 of the curve")
 
 
 MASTER_CURVE = Claim(
     "Fig. 4, the data gather around the master curve",
-    "the curve seems to describe the data's average trend fairly, since they are denser around it",
-    "the points within 0.1 of the curve, over those in the fullest other band as wide",
+    "The curve seems to describe the average trend fairly, since the data are denser around it",
+    "the number of points within 0.1 of the curve, divided by the largest number in any other "
+    "band of that width",
     Rule(low=1),
     _gathering,
     digits=1,
@@ -191,9 +195,10 @@ def _noon_over_ends(days: DailyParabolas, seed: Seed = None) -> Estimate:
 
 WIDE_AT_NOON = Claim(
     "Figs. 5 and 6, the rates are narrow at dawn and dusk and wide at noon",
-    "the likely range of r* is narrow near sunrise and nightfall, and wide around noon",
-    "the spread in the middle quarter of the day over that in the outer quarter",
-    # The paper sees the contrast by eye, for which one must be at least half as wide again.
+    "The likely range of r* is narrow near sunrise and nightfall, and wide around noon",
+    "the standard deviation of r* in the middle quarter of the day, divided by that in the first "
+    "and last eighths",
+    # The paper judges the contrast by eye. We assume that this needs a ratio of at least 1.5.
     Rule(low=1.5),
     _noon_over_ends,
     digits=1,
@@ -208,7 +213,7 @@ def _peaks_at_zero(days: DailyParabolas, seed: Seed = None) -> Estimate:
         raise UnsuitableRecordError(f"it needs {MIN_DAYS} days with a parabola in one season")
 
     def peaks(rows: Ints) -> Floats:
-        """Where each slice peaks, by season and node; NaN for a season not drawn."""
+        """Find the mode of each slice, by season and node; NaN for a season not drawn."""
         repeats = np.bincount(rows, minlength=len(days.dates))[row]
         found = np.full((len(seasons), len(days.nodes)), np.nan)
         for at, number in enumerate(seasons):
@@ -220,26 +225,29 @@ def _peaks_at_zero(days: DailyParabolas, seed: Seed = None) -> Estimate:
         return found
 
     def percent_at_zero(distance: Floats) -> float:
-        return float(100 * np.mean(distance <= PRINTED_BANDWIDTH))
+        return float(100 * np.mean(distance <= SMALL))
 
-    # Noise scatters the peaks of a true claim too, and resampling only adds to it. So the
-    # replicates are the share with every peak at the near, and at the far end of its own range.
+    # Sampling error scatters the modes even if the claim is true, and resampling adds more scatter.
+    # So the two replicates put every mode at the near end, and at the far end, of its own interval.
     distance = np.abs(peaks(rows))
     again = [peaks(rows[drawn]) for drawn in resampled_days(len(rows), MAP_RESAMPLES, seed)]
     margin = stats.norm.ppf(AGREEMENT) * np.nanstd(again, axis=0)
     ends = [percent_at_zero(distance + margin), percent_at_zero(distance - margin)]
-    farthest = days.nodes[distance.max(axis=0).argmax()]
-    detail = f"and the farthest peak is {distance.max():.3f} away, at m* = {farthest:z.1f}"
+    detail = (
+        f"the farthest mode is {distance.max():.3f} from zero, and "
+        f"{np.mean(distance <= PRINTED_BANDWIDTH):.0%} are within the paper's bandwidth"
+    )
     return Estimate(percent_at_zero(distance), ends, detail)
 
 
 NO_CHANGE = Claim(
     "Section 3.3, no change is the likeliest",
-    "in any season and at any time of day, r* is most likely to be near 0",
-    "the share of the maps' slices that peak within 0.0364 of zero, in %",
-    # The printed bandwidth is the finest detail of the paper's maps. A slice rests on some 90
-    # values, so one in twenty may stray by chance.
+    "In any season and at any time of day, the most likely value of r* is near 0",
+    "the percentage of seasons and times of day at which the mode is within 0.1 of zero, the "
+    "range that the paper calls small",
+    # Each mode is estimated from about 90 values, so we allow 5 % to miss through sampling error.
     Rule(low=95),
     _peaks_at_zero,
     digits=1,
+    heading="Section 3.3, the most likely rate of change is near zero",
 )

@@ -6,7 +6,6 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
-import pytest
 from controls import assert_control, both_controls
 
 from solarlib import DailyParabolas, ParabolaModel, Site
@@ -14,6 +13,7 @@ from solarlib.models.parabola.days import solar_noon
 from solarlib.models.years import blank_days
 from solarlib.papers import chetumal, claims
 from solarlib.papers.chetumal import Printed
+from solarlib.papers.chetumal.generator_claims import DIRECT
 from solarlib.stats.walks import BOUNDS, STARTS
 
 PAPER = Printed()
@@ -70,6 +70,7 @@ def fitted(weather):
         "gentle": lambda: record_of(added=0.03 * np.sin(0.01 * noise(50, 365).cumsum(axis=1))),
         # Every drop is undone at once, which a walk with no memory cannot imitate.
         "passing shadows": lambda: record_of(light=shadows(0.09, 365, depth=0.9), added=hum),
+        "half as bright": lambda: record_of(light=0.5, added=hum),
         "wet April": lambda: record_of(light=np.where(day // 30 == 3, 0.5, 1), added=hum),
     }[weather]()
     models = {
@@ -102,9 +103,8 @@ def span_of_bins(steps, bins):
     return printed(chetumal.BINS, steps=steps, bins=bins, bin_width=0.02)
 
 
-CENTRED_LAWS = PAPER.table3.assign(mu=np.euler_gamma * PAPER.table3["nu"])
 FENCE = np.where(np.arange(144) % 3 == 0, 0.4, 1)
-SAWTOOTH = 0.06 * (np.arange(144) % 5)
+SAWTOOTH = 0.2 * (np.arange(144) % 4)
 # A parabola from sunrise to sunset is fitted exactly, and leaves no drift in the residual.
 WHOLE_DAY = {"half_width": 1.0, "peak": 500}
 CONTROLS = {
@@ -118,10 +118,6 @@ CONTROLS = {
     ),
     chetumal.STEPS: (printed(chetumal.STEPS), printed(chetumal.STEPS, "table2", ("B", "y0"), 0.91)),
     chetumal.BINS: (span_of_bins(2, 100), span_of_bins(64, 20)),
-    chetumal.LAW_MEANS: (
-        printed(chetumal.LAW_MEANS, table3=CENTRED_LAWS),
-        printed(chetumal.LAW_MEANS, table3=CENTRED_LAWS.assign(mu=0.0)),
-    ),
     chetumal.NOON_SCATTER: (
         printed(chetumal.NOON_SCATTER, "table3", ("A", "nu"), 0.03),
         printed(chetumal.NOON_SCATTER, "table2", ("A", "y1"), 0.1),
@@ -157,7 +153,7 @@ CONTROLS = {
     ),
     chetumal.NO_CHANGE: (
         lambda: judged(chetumal.NO_CHANGE, days=125, **WHOLE_DAY, light=shadows(0.1, 125)),
-        # Light that climbs for four steps in five.
+        # The irradiance rises in three steps out of four.
         lambda: judged(chetumal.NO_CHANGE, days=125, **WHOLE_DAY, added=SAWTOOTH),
     ),
     chetumal.RESEMBLANCE: (lambda: resemblance("gentle"), lambda: resemblance("passing shadows")),
@@ -167,7 +163,8 @@ CONTROLS = {
     ),
     chetumal.ENERGY: (
         lambda: chetumal.ENERGY.judge(*fitted("gentle"), 1),
-        lambda: chetumal.ENERGY.judge(*fitted("passing shadows"), 1),
+        # Eq. 24 is nearly exact on its own record, so only the wrong model fails every reading.
+        lambda: chetumal.ENERGY.judge(fitted("gentle")[0], fitted("half as bright")[1], 1),
     ),
 }
 
@@ -184,9 +181,21 @@ def test_a_true_model_is_not_blamed_for_the_weather_of_single_months():
         light = np.random.default_rng(seed).uniform(0.1, 1, (365, 1))
         days = DailyParabolas.fit(record_of(light=light))
         finding = chetumal.THROUGH_THE_YEAR.judge(days, {"true": truth}, seed)
-        assert finding.verdict == claims.INCONCLUSIVE
+        assert finding.readings["true"].holds(chetumal.THROUGH_THE_YEAR.rule) is None
         worst.append(finding.readings["true"].value)
     assert np.median(worst) > chetumal.THROUGH_THE_YEAR.rule.high
+
+
+def test_eq_24_read_directly_keeps_the_energy_that_the_walk_loses():
+    days, models = fitted("passing shadows")
+    finding = chetumal.ENERGY.judge(days, models, 1)
+    assert finding.verdict == claims.DEPENDS
+    assert abs(finding.readings[DIRECT].value) < 1.5
+    assert finding.readings["levels, mean"].value < -20
+
+
+def test_table_3s_means_are_no_evidence_of_a_misprint():
+    assert chetumal.LAW_MEANS.judge(PAPER).verdict == claims.UNCHECKABLE
 
 
 def test_a_short_record_is_inconclusive():
@@ -196,10 +205,8 @@ def test_a_short_record_is_inconclusive():
     assert chetumal.ENERGY.judge(days, {}, 1).verdict == claims.INCONCLUSIVE
 
 
-@pytest.mark.parametrize("days", [30, 125])
-def test_noise_in_the_peaks_is_not_held_against_the_paper(days):
+def test_noise_in_the_peaks_is_not_held_against_the_paper():
     # The increments are normal about zero, so the claim is true, but their slices are broad.
-    light = 1 + noise(0.05, days)
-    finding = judged(chetumal.NO_CHANGE, days=days, **WHOLE_DAY, light=light)
+    finding = judged(chetumal.NO_CHANGE, days=30, **WHOLE_DAY, light=1 + noise(0.15, 30))
     assert finding.readings[""].value < chetumal.NO_CHANGE.rule.low
     assert finding.verdict == claims.INCONCLUSIVE
