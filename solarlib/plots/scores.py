@@ -1,4 +1,4 @@
-"""Synthetic series against a measured one. The first of each mapping is the measured."""
+"""Figures that compare synthetic series with a measured one, which always comes first."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -17,20 +17,20 @@ from solarlib.validation.pairing import Scored
 from solarlib.validation.variability import QUANTIFIERS
 
 LONGEST_LAG = 240  # minutes
-BIN_WIDTH = 0.025  # of clearness
+BIN_WIDTH = 0.025  # of the clearness index
 
 _TITLES = {
-    "sdi": "SDI, spread of changes",
+    "sdi": "SDI, std. dev. of changes",
     "mi": "MI, mean change",
-    "st": "ST, unstable share",
+    "st": "ST, unstable fraction",
     "icdf": "ICDF (W/m²)",
-    "ssn": "SSN, sun on or off",
+    "ssn": "SSN, sunshine changes",
     "fd": "FD, fractal dimension",
 }
 
 
 def _lines(series: Mapping[str, Any]) -> Iterator[tuple[Any, dict[str, Any]]]:
-    """Each series with the style of its line; the first is black."""
+    """Pair each series with its line style. The first series is black."""
     for number, (name, values) in enumerate(series.items()):
         colour = style.PALETTE[(number - 1) % len(style.PALETTE)] if number else style.INK
         dashes = style.DASHES[number % len(style.DASHES)]
@@ -38,19 +38,19 @@ def _lines(series: Mapping[str, Any]) -> Iterator[tuple[Any, dict[str, Any]]]:
 
 
 def _draw_tail(axes: Axes, changes: Floats, line: dict[str, Any]) -> None:
-    """The percentage of changes that exceed each size, down to one in ten thousand."""
-    chances = np.geomspace(1, 1e-4, 60)
-    seen = chances[chances * len(changes) >= 1]
+    """Draw the percentage of ramps that exceed each size, down to 0.01 %."""
+    probabilities = np.geomspace(1, 1e-4, 60)
+    seen = probabilities[probabilities * len(changes) >= 1]
     if len(seen):
         axes.semilogy(np.quantile(changes, 1 - seen), 100 * seen, **line)
         style.log_axis(axes.yaxis)
-    axes.set_ylabel("changes that are larger (%)")
+    axes.set_ylabel("exceedance probability (%)")
 
 
 @style.styled
 def character(sides: Mapping[str, Scored]) -> Figure:
-    """The law of clearness, the tail of the ramps, the autocorrelation and the clipping curve."""
-    figure, (law, tail, memory, clipping) = style.panels(2, 2, 5.6)
+    """Plot the distributions of clearness index and ramps, the autocorrelation and clipping."""
+    figure, (distribution, tail, memory, clipping) = style.panels(2, 2, 5.6)
     measured = next(iter(sides.values()))
     minutes = measured.record.sun.step / 60
     lags = np.unique(np.geomspace(1, max(LONGEST_LAG / minutes, 1), 12).round().astype(int))
@@ -58,43 +58,44 @@ def character(sides: Mapping[str, Scored]) -> Figure:
     levels = np.linspace(low, high, 40)
     for side, line in _lines(sides):
         density, edges = np.histogram(side.clearness, np.linspace(0, 1.3, 53), density=True)
-        law.stairs(density, edges, lw=1.5, **line)
+        distribution.stairs(density, edges, lw=1.5, **line)
         _draw_tail(tail, side.ramps, line)
         if len(side.ramps):
             memory.plot(lags * minutes, [autocorrelation(side.record, lag) for lag in lags], **line)
         above = np.array([side.above(level) for level in levels])
         clipping.plot(levels, 100 * divide(above, side.ghi.mean()), **line)
-    law.set(xlabel="clearness index", ylabel="density")
-    tail.set_xlabel(f"change in {minutes:g} min (W/m²)")
-    memory.set(xlabel="lag (min)", ylabel="autocorrelation of clearness")
-    clipping.set(xlabel="clipping level (W/m²)", ylabel="energy above it (%)")
-    style.legend_above(figure, law)
+    distribution.set(xlabel="clearness index", ylabel="probability density")
+    tail.set_xlabel(f"GHI ramp in {minutes:g} min (W/m²)")
+    memory.set(xlabel="lag (min)", ylabel="autocorrelation of clearness index")
+    clipping.set(xlabel="clipping level (W/m²)", ylabel="energy above the level (%)")
+    style.legend_above(figure, distribution)
     return figure
 
 
 @style.styled
 def beam(sides: Mapping[str, Scored]) -> Figure:
-    """The distribution function of DNI, and the tail of its ramps."""
-    figure, (law, tail) = style.panels(1, 2)
+    """Plot the cumulative distribution of DNI, and the exceedance probability of its ramps."""
+    figure, (distribution, tail) = style.panels(1, 2)
     shares = np.linspace(0, 1, 201)
     for side, line in _lines(sides):
-        law.plot(np.quantile(side.dni, shares), 100 * shares, **line)
+        distribution.plot(np.quantile(side.dni, shares), 100 * shares, **line)
         _draw_tail(tail, side.dni_ramps, line)
     minutes = next(iter(sides.values())).record.sun.step / 60
-    law.set(xlabel="DNI (W/m²)", ylabel="time below (%)")
-    tail.set_xlabel(f"change of DNI in {minutes:g} min (W/m²)")
-    style.legend_above(figure, law)
+    distribution.set(xlabel="DNI (W/m²)", ylabel="cumulative probability (%)")
+    tail.set_xlabel(f"DNI ramp in {minutes:g} min (W/m²)")
+    style.legend_above(figure, distribution)
     return figure
 
 
 @style.styled
 def clearness_laws(records: Mapping[str, Record]) -> Figure:
-    """The distribution of each record's clearness index, with the first shaded as the measured.
+    """Plot the distribution of the clearness index in several records.
 
     Parameters
     ----------
-    records
-        By the name that labels them. The distribution depends on the step, so give them one.
+    records : mapping of str to Record
+        The records, keyed by their labels. The first is shaded, as the reference. The distribution
+        depends on the time step, so all should have the same step.
 
     Returns
     -------
@@ -126,26 +127,28 @@ def clearness_laws(records: Mapping[str, Record]) -> Figure:
 
 @style.styled
 def quantifier_laws(tables: Mapping[str, pd.DataFrame]) -> Figure:
-    """The distribution function of each daily quantifier."""
+    """Plot the cumulative distribution function of each daily quantifier."""
     figure, axes = style.panels(2, 3, 4.6, sharey=True)
     for panel, name in zip(axes, QUANTIFIERS, strict=True):
         for table, line in _lines(tables):
             panel.ecdf(table[name].dropna(), **line)
         panel.set_xlabel(_TITLES[name])
         panel.locator_params("x", nbins=4)
-    figure.supylabel("share of days below")
+    figure.supylabel("cumulative fraction of days")
     style.legend_above(figure, axes[0])
     return figure
 
 
 @style.styled
 def clipping_losses(losses: pd.DataFrame) -> Figure:
-    """The clipping loss against the DC/AC ratio, and each series' difference from the first.
+    """Plot the inverter clipping loss against the DC/AC ratio for several series.
+
+    A second panel shows each series' loss minus that of the first series.
 
     Parameters
     ----------
-    losses
-        Percentages of energy, indexed by the DC/AC ratio, with a column for each series.
+    losses : pandas.DataFrame
+        The energy lost, indexed by the DC/AC ratio, with one column for each series. [%]
 
     Returns
     -------
@@ -161,11 +164,11 @@ def clipping_losses(losses: pd.DataFrame) -> Figure:
     for values, line in _lines(dict(losses.items())):
         loss.plot(values, **line)
         error.plot(values - losses.iloc[:, 0], **line)
-    loss.set(title="Loss to clipping", xlabel="DC/AC ratio", ylabel="% of the energy")
+    loss.set(title="Loss to clipping", xlabel="DC/AC ratio", ylabel="energy lost (%)")
     error.set(
         title=f"Difference from the {losses.columns[0]} loss",
         xlabel="DC/AC ratio",
-        ylabel="% of the energy",
+        ylabel="percentage points",
     )
     style.legend_above(figure, loss)
     return figure
@@ -173,12 +176,14 @@ def clipping_losses(losses: pd.DataFrame) -> Figure:
 
 @style.styled
 def contest(table: pd.DataFrame) -> Figure:
-    """Three scores of each generator, grouped by what it was given. A line marks a perfect score.
+    """Plot three scores of each generator, grouped by the input that it was given.
+
+    A vertical line marks the perfect value of each score.
 
     Parameters
     ----------
-    table
-        The `scores` from `validation.compare_generators`.
+    table : pandas.DataFrame
+        The `scores` of the result of `validation.compare_generators`.
 
     Returns
     -------
@@ -186,13 +191,13 @@ def contest(table: pd.DataFrame) -> Figure:
 
     Examples
     --------
-    >>> entrants = pd.MultiIndex.from_product([["hourly means"], ["interpolation", "downscaler"]])
+    >>> methods = pd.MultiIndex.from_product([["hourly means"], ["interpolation", "downscaler"]])
     >>> scores = {"ksi": [0.04, 0.01], "ramp_ks": [0.36, 0.02], "clipped": [0.55, 0.99]}
-    >>> len(contest(pd.DataFrame(scores, entrants)).axes)
+    >>> len(contest(pd.DataFrame(scores, methods)).axes)
     3
     """
     scores = {
-        "ksi": ("KSI of clearness", 0),
+        "ksi": ("KSI of clearness index", 0),
         "ramp_ks": ("KS distance of ramps", 0),
         "clipped": ("clipped energy / measured", 1),
     }

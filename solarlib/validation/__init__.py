@@ -1,4 +1,4 @@
-"""Scores that hold a synthetic series against a measured one."""
+"""Scores that compare a synthetic series with a measured one."""
 
 from typing import TYPE_CHECKING
 

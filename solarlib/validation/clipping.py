@@ -1,29 +1,21 @@
-"""What it takes to set a plant's yield from coarse data beside that from measured minutes."""
+"""Selecting the measured hours that can serve as a reference for PV yield and clipping."""
 
-from collections.abc import Sequence
-
-import numpy as np
 import pandas as pd
-from pvlib import irradiance, pvsystem, temperature
 
-from solarlib.arrays import Floats
 from solarlib.core.record import IRRADIANCE, Record, require_record
 from solarlib.core.sun import HOUR
 from solarlib.errors import UnsuitableRecordError
-from solarlib.models.separation import add_components
+from solarlib.old_paths import moved_from
 from solarlib.quality import check_quality, clean
 from solarlib.validation.holdout import within
-from solarlib.validation.plant import POWER_PER_KELVIN, beam_from_diffuse
+from solarlib.validation.plant import beam_from_diffuse
 
 CLOSURE_SHARE, CLOSURE_FLOOR = 0.08, 5.0
-"""An hour's components must add up to its GHI within this share of it, plus this many W/m2."""
-
-INVERTER = 0.96
-"""The inverter's efficiency in `clipping_loss`."""
+"""An hour passes the closure test within this fraction of its GHI, plus this many W/m2."""
 
 
 def _closes_by_the_hour(record: Record) -> pd.Series:
-    """For each interval, whether its hour's mean DHI and beam add up to its mean GHI."""
+    """For each interval, whether its hour's means satisfy GHI = DHI + DNI cos(zenith)."""
     light = record.data
     excess = light["dhi"] + light["dni"] * record.sun.cos_zenith - light["ghi"]
     hours = record.replace(light[["ghi"]].assign(excess=excess)).average("1h")
@@ -32,10 +24,10 @@ def _closes_by_the_hour(record: Record) -> pd.Series:
 
 
 def clean_with_hourly_closure(record: Record) -> Record:
-    """The record as `clean` leaves it, but with closure judged by the hour.
+    """Clean a record as `clean` does, but apply the closure test to hourly means.
 
-    Three instruments answer a passing cloud at different speeds, so single minutes fail to close
-    just when the light changes most. Dropping them would leave a truth that is too calm.
+    The three instruments respond to a passing cloud at different speeds, so single minutes fail the
+    test just when the irradiance changes most. Dropping them would make the reference too smooth.
     """
     if not (record.has("dni") and record.has("dhi")) or HOUR % record.sun.step:
         return clean(record)
@@ -51,24 +43,26 @@ def clean_with_hourly_closure(record: Record) -> Record:
 
 
 def complete_hours(record: Record) -> Record:
-    """The measurements of those hours that can serve as the truth for a PV plant's yield.
+    """Select the measured hours that can serve as a reference for the yield of a PV plant.
 
-    The record is cleaned, and an hour is kept if it has GHI throughout. Where the station measures
-    DNI or DHI, it must have those too; and where it measures both, the hour's means must add up to
-    its GHI within 8 %, which drops the hours in which a tracker had lost the sun. DHI is then made
-    to close the sum in every interval.
+    The record is cleaned, and an hour is kept only if its GHI has no gap. If the station measures
+    DNI or DHI, these must be complete too. If it measures both, the hourly means must satisfy the
+    closure equation, GHI = DHI + DNI cos(zenith), within 8 %. This removes the hours in which the
+    station's sun tracker was misaligned. Finally, DHI is recomputed from that equation in every
+    interval.
 
     Parameters
     ----------
-    record
-        At a step that divides an hour. Give it as it was read: `solarlib.clean` drops single
-        minutes that do not close, and those are mostly the roughest.
+    record : Record
+        Measurements at a time step that divides one hour. Do not clean them first, because
+        `solarlib.clean` drops single minutes that fail the closure test, and those are mostly the
+        minutes with the largest ramps.
 
     Returns
     -------
     Record
-        At the same step, with the other hours missing. It has `ghi`, `dni` and `dhi` if DNI or DHI
-        was measured, and otherwise `ghi` alone.
+        The same time grid, with NaN in the rejected hours. It has the columns `ghi`, `dni` and
+        `dhi` if DNI or DHI was measured, and otherwise only `ghi`. [W/m2]
 
     Examples
     --------
@@ -97,29 +91,4 @@ def complete_hours(record: Record) -> Record:
     return kept
 
 
-def dc_power(record: Record, tilt: float) -> Floats:
-    """Output over the rating of a fixed array that faces the equator, from GHI alone.
-
-    The beam is modelled even if it was measured; `plant.pv_power` uses a record's own. The air is
-    at 20 deg C where its temperature is not known, and the wind at 1 m/s.
-    """
-    split, sun = add_components(record), record.sun
-    plane = irradiance.get_total_irradiance(
-        surface_tilt=tilt,
-        surface_azimuth=180 if record.site.latitude >= 0 else 0,
-        solar_zenith=np.degrees(np.arccos(sun.cos_zenith)),
-        solar_azimuth=sun.azimuth,
-        **{name: split.values(name) for name in ("ghi", "dni", "dhi")},
-        dni_extra=sun.normal,
-        model="haydavies",
-    )["poa_global"]
-    air = np.nan_to_num(record.values("temp_air"), nan=20) if record.has("temp_air") else 20
-    cells = temperature.faiman(plane, air)
-    return np.asarray(pvsystem.pvwatts_dc(plane, cells, 1, POWER_PER_KELVIN))
-
-
-def clipping_loss(power: Floats, ratios: Sequence[float]) -> pd.Series:
-    """The percentage of AC energy that is lost from `dc_power`, for each DC/AC ratio."""
-    offered = INVERTER * power[power > 0]
-    lost = [100 * np.maximum(offered - 1 / ratio, 0).sum() / offered.sum() for ratio in ratios]
-    return pd.Series(lost, pd.Index(ratios, name="dc_ac_ratio"))
+__getattr__ = moved_from(__name__)

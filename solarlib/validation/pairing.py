@@ -1,4 +1,4 @@
-"""Putting a measured and a synthetic record on common ground, so that they can be scored."""
+"""Bringing a measured and a synthetic record to the same time step and the same gaps."""
 
 import math
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ SAME_PLACE = 0.5  # degrees
 
 @dataclass(frozen=True, eq=False)
 class Scored:
-    """A record, and which of its intervals count."""
+    """A record, a mask of the intervals that are scored, and cached statistics of those."""
 
     record: Record
     counted: Mask
@@ -44,7 +44,7 @@ class Scored:
 
     @cached_property
     def autocorrelations(self) -> dict[int, float]:
-        """Of clearness, by the lag in steps."""
+        """The autocorrelation of the clearness index at three lags, keyed by the lag in steps."""
         step = self.record.sun.step
         lags = (1, 2, 3) if step >= HOUR else (1, 5, round(HOUR / step))
         return {lag: autocorrelation(self.record, lag) for lag in lags}
@@ -55,7 +55,7 @@ class Scored:
 
     @cached_property
     def exposure(self) -> pd.Series:
-        """kWh/m2 on each day that counts."""
+        """The irradiation of each scored day, in kWh/m2."""
         days = self.record.sun.per_day(self.counted) > 0
         return daily_totals(self.record)["exposure"][days].dropna()
 
@@ -72,24 +72,24 @@ class Scored:
         return beam.beam_ramps(self.record, self.counted)
 
     def above(self, level: float) -> float:
-        """The mean of what exceeds `level`, W/m2."""
+        """The mean amount by which GHI exceeds `level`, in W/m2."""
         return float(np.maximum(self.ghi - level, 0).mean())
 
     def seam(self, origin: pd.Timestamp, minutes: int) -> float:
-        """The mean ramp across the boundaries of coarser intervals, over that inside them."""
+        """The mean ramp at the boundaries of coarser intervals, divided by that inside them."""
         changes = variability.ramps(self.record, self.counted)
         boundary = (self.record.index - origin) % pd.Timedelta(minutes=minutes) == pd.Timedelta(0)
         return float(np.nanmean(changes[boundary]) / np.nanmean(changes[~boundary]))
 
 
-# One measured record is usually set against many synthetic ones, so its share of the work is kept
-# for as long as the record lives. A value must not be its own key, which would then live for ever.
+# One measured record is usually compared with many synthetic ones, so its results are cached for as
+# long as the record exists. A cached value must not refer to its key, or neither would be freed.
 _CLEANED: WeakKeyDictionary[Record, Record] = WeakKeyDictionary()
 _LAST_SIDE: WeakKeyDictionary[Record, Scored] = WeakKeyDictionary()
 
 
 def pair_up(measured: Record, synthetic: Record) -> tuple[Scored, Scored, bool, tuple[str, ...]]:
-    """The two sides as `compare` describes them, whether they are paired, and what was done."""
+    """Prepare two records for `compare`. Also return whether they are paired, and notes."""
     seconds = math.lcm(60, int(measured.sun.step), int(synthetic.sun.step))
     if seconds > DAY:
         raise UnsuitableRecordError("the two steps have no common multiple within a day")
@@ -127,7 +127,7 @@ def pair_up(measured: Record, synthetic: Record) -> tuple[Scored, Scored, bool, 
 
 
 def _with_the_same_gaps(real: Record, made: Record) -> list[Record]:
-    """Both on the grid of `real`, with GHI and any DNI only where both have it."""
+    """Both records on the time grid of `real`, with a gap wherever either has one."""
     columns = ["ghi", "dni"] if real.has("dni") and made.has("dni") else ["ghi"]
     tables = real.data[columns], _on_the_grid_of(real, made.data[columns])
     both = tables[0].notna() & tables[1].notna()
@@ -135,7 +135,7 @@ def _with_the_same_gaps(real: Record, made: Record) -> list[Record]:
 
 
 def _on_the_grid_of(record: Record, table: pd.DataFrame) -> pd.DataFrame:
-    """A table of the record's own step, reindexed by position, which is quicker than by time."""
+    """Reindex a table to a record with the same step. Positions are faster than timestamps."""
     shift, remainder = divmod(record.index[0] - table.index[0], record.step)
     rows = range(shift, shift + len(record))
     shared = table.iloc[: 0 if remainder else None].reset_index(drop=True)
@@ -143,7 +143,7 @@ def _on_the_grid_of(record: Record, table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _onto(fine: Record, coarse: Record) -> Record | None:
-    """GHI and any DNI over the intervals of `coarse`, where those cut across the clock's."""
+    """Average `fine` over the intervals of `coarse`, if those are not aligned with the clock."""
     offset = coarse.index[0] - fine.average(coarse.step).index[0]
     if not offset % coarse.step or offset % fine.step:
         return None

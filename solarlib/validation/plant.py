@@ -1,7 +1,7 @@
-"""A reference PV plant, fixed and on trackers, through pvlib's models.
+"""A reference PV plant, with a fixed array or single-axis trackers, built from pvlib's models.
 
-Hay and Davies's model tilts the light, Faiman's heats the cells and PVWatts gives the power. The
-air and the wind are constant, so that two records' yields differ by their irradiance alone.
+The air temperature and the wind speed are constant, so the yields of two records differ only
+because of their irradiance.
 """
 
 import numpy as np
@@ -21,31 +21,44 @@ DC_AC_RATIO = 1.4
 AIR_TEMPERATURE, WIND_SPEED = 15.0, 2.0  # deg C, m/s
 POWER_PER_KELVIN = -0.0035
 EFFICIENCY = 0.88
-"""AC over DC power below the inverter's limit: its own loss, with wiring, mismatch and soiling."""
+"""Ratio of AC to DC power before clipping. It covers inverter, wiring, mismatch and soiling."""
 
 MAX_ROTATION, GROUND_COVER_RATIO = 55.0, 0.3
-"""Of the trackers, which turn about a north-south axis and backtrack to avoid each other."""
+"""The trackers turn about a north-south axis, and backtrack to avoid shading each other."""
 
 MAX_ZENITH = 88.0
-"""Degrees. A lower sun is taken to be at this angle, since tilting divides by its cosine."""
+"""Upper limit on the zenith angle, in degrees, because transposition divides by its cosine."""
 
 
 def pv_power(record: Record, *, tilt: float = 25.0) -> pd.DataFrame:
-    """The power that a fixed and a tracking array offer to their inverters, before clipping.
+    """Compute the power of a fixed array and of a tracking array, before inverter clipping.
+
+    Irradiance is transposed to the plane of the array by the Hay-Davies model [1]_. The cell
+    temperature comes from Faiman's model [2]_, with air at 15 deg C and wind at 2 m/s. The power
+    comes from the PVWatts model [3]_, with 12 % losses.
 
     Parameters
     ----------
-    record
-        At a step of an hour or less. Its own DNI and DHI are used, and either gives the other.
-        With GHI alone they come from `add_components`.
-    tilt
-        Of the fixed array, in degrees. It faces the equator.
+    record : Record
+        Irradiance at a time step of one hour or less. If it has only one of DNI and DHI, the other
+        follows from the closure equation. If it has neither, both come from `add_components`.
+    tilt : float, default 25.0
+        Tilt of the fixed array, which faces the equator. [degrees]
 
     Returns
     -------
     pandas.DataFrame
-        Columns `fixed` and `tracker`, in kW of AC for each kW of the array's DC rating. NaN where
-        a component is missing in daylight.
+        The columns `fixed` and `tracker` hold AC power divided by the array's DC rating. They are
+        NaN where a component is missing in daylight. [kW/kW]
+
+    References
+    ----------
+    .. [1] J. E. Hay and J. A. Davies, "Calculations of the solar radiation incident on an inclined
+       surface", Proc. First Canadian Solar Radiation Data Workshop, 59, 1980.
+    .. [2] D. Faiman, "Assessing the outdoor operating temperature of photovoltaic modules",
+       Progress in Photovoltaics 16(4), 307-315, 2008. https://doi.org/10.1002/pip.813
+    .. [3] A. P. Dobos, "PVWatts Version 5 Manual", NREL/TP-6A20-62641, 2014.
+       https://doi.org/10.2172/1158421
 
     Examples
     --------
@@ -60,7 +73,7 @@ def pv_power(record: Record, *, tilt: float = 25.0) -> pd.DataFrame:
             "downscale the record first"
         )
     if not 0 <= tilt <= 90:
-        raise SolarlibError(f"the tilt must be from 0 to 90 degrees, not {tilt}")
+        raise SolarlibError(f"`tilt` must be from 0 to 90 degrees, not {tilt}")
     sun = record.sun
     lit = sun.sunlit > 0
     zenith = np.minimum(np.degrees(np.arccos(sun.cos_zenith[lit])), MAX_ZENITH)
@@ -86,22 +99,27 @@ def pv_power(record: Record, *, tilt: float = 25.0) -> pd.DataFrame:
 def pv_yield(
     record: Record, *, dc_ac_ratio: float = DC_AC_RATIO, tilt: float = 25.0
 ) -> pd.DataFrame:
-    """The energy that a fixed and a tracking plant deliver, and what their inverters clip.
+    """Compute the energy yield and the inverter clipping loss of a fixed and a tracking plant.
 
-    Gaps count as nothing, so compare records that have the same gaps.
+    The plants are those of `pv_power`. Gaps contribute no energy, so compare only records that have
+    the same gaps.
 
     Parameters
     ----------
-    record, tilt
-        As in `pv_power`.
-    dc_ac_ratio
-        The array's DC rating over the inverter's AC rating.
+    record : Record
+        Irradiance at a time step of one hour or less. If it has only one of DNI and DHI, the other
+        follows from the closure equation. If it has neither, both come from `add_components`.
+    dc_ac_ratio : float, default 1.4
+        The array's DC rating divided by the inverter's AC rating.
+    tilt : float, default 25.0
+        Tilt of the fixed array, which faces the equator. [degrees]
 
     Returns
     -------
     pandas.DataFrame
-        Rows `fixed` and `tracker`. `energy` is delivered and `clipped` is lost over the whole
-        record, in kWh for each kW of DC rating; `loss` is the clipped percentage of their sum.
+        The rows are `fixed` and `tracker`. The columns `energy` and `clipped` hold the energy
+        delivered and the energy lost to clipping over the whole record, in kWh per kW of DC rating.
+        The column `loss` is `clipped` as a percentage of their sum.
 
     Examples
     --------
@@ -110,7 +128,7 @@ def pv_yield(
     {'fixed': 1600.0, 'tracker': 1800.0}
     """
     if not 0 < dc_ac_ratio < np.inf:
-        raise SolarlibError(f"the DC/AC ratio must be above 0, not {dc_ac_ratio}")
+        raise SolarlibError(f"`dc_ac_ratio` must be above 0, not {dc_ac_ratio}")
     power, hours = pv_power(record, tilt=tilt), record.sun.step / HOUR
     offered = power.sum() * hours
     energy = power.clip(upper=1 / dc_ac_ratio).sum() * hours
@@ -120,7 +138,7 @@ def pv_yield(
 
 
 def beam_from_diffuse(record: Record) -> Floats:
-    """The DNI that GHI and DHI leave; 0 where the sun is too low to divide by its cosine."""
+    """DNI computed as (GHI - DHI) / cos(zenith); 0 where the sun is too low for the division."""
     cos_zenith = record.sun.cos_zenith
     usable = np.where(cos_zenith > np.cos(np.radians(MAX_ZENITH)), cos_zenith, 0)
     dni = divide(record.values() - record.values("dhi"), usable, otherwise=0.0)

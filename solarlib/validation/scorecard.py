@@ -1,4 +1,4 @@
-"""A scorecard for any synthetic series against a measured one."""
+"""A scorecard that compares any synthetic series with a measured one."""
 
 import html
 from collections.abc import Callable, Mapping
@@ -18,21 +18,30 @@ from solarlib.validation.pairing import Scored, pair_up
 PERCENTILES = (50, 90, 99, 99.9)
 CLIPPING_PERCENTILE = 90
 ENHANCED = 0.85
-"""A clearness index above this needs light from the edges of clouds."""
+"""A clearness index above this value indicates cloud enhancement."""
 
 _SHOWN: dict[str, Any] = {"float_format": "{:z.3f}".format, "na_rep": "-"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Scorecard:
-    """What `compare` found. It prints as its tables.
+    """The result of `compare`. Printing it shows all its tables.
 
     Attributes
     ----------
     paired : bool
-        Whether the two were compared on the same intervals. If not, only their statistics are.
+        True if the two records were compared on the same intervals. Otherwise each is described by
+        its own days, and only their statistics are compared.
     notes : tuple of str
-        What was done to make them comparable.
+        What was done to make the records comparable.
+
+    Examples
+    --------
+    >>> import solarlib
+    >>> week = solarlib.read("miami").between("1990-07-01", "1990-07-07")
+    >>> card = compare(week, week)
+    >>> card.paired, float(card.statistics.loc["ramp_99", "ratio"])
+    (True, 1.0)
     """
 
     _measured: Scored
@@ -55,10 +64,13 @@ class Scorecard:
 
     @cached_property
     def statistics(self) -> pd.DataFrame:
-        """Energy, clipping, ramps and autocorrelation of GHI on each side, and their `ratio`.
+        """A DataFrame of GHI statistics, with the columns `measured`, `synthetic` and `ratio`.
 
-        `clipped` is the mean GHI above the measured 90th percentile, `enhanced` the share of
-        clearness above 0.85, and `ramp_99` a percentile of the size of the change in one step.
+        - `daily_kwh_m2` is the mean daily irradiation.
+        - `clipped` is the mean amount by which GHI exceeds the measured 90th percentile, in W/m2.
+        - `enhanced` is the fraction of the time with a clearness index above 0.85.
+        - `ramp_50` to `ramp_99.9` are percentiles of the absolute change in one step, in W/m2.
+        - `lag_1` and the like are autocorrelations of the clearness index, by lag in steps.
         """
         level = float(np.percentile(self._measured.ghi, CLIPPING_PERCENTILE))
 
@@ -77,11 +89,12 @@ class Scorecard:
 
     @cached_property
     def beam(self) -> pd.DataFrame:
-        """DNI and a PV plant's yield on each side, and their `ratio`; empty unless both have DNI.
+        """A DataFrame of DNI statistics and PV yields; empty unless both records have DNI.
 
-        `sunshine` is the share of time with DNI above 120 W/m2. The yields, and what is clipped
-        from them, are those of `validation.pv_yield`, in kWh a day for each kW of DC rating.
-        Like every score but the daily energy of GHI, they leave out a sun below 5 degrees.
+        The columns are those of `statistics`. `sunshine` is the fraction of the time with DNI above
+        120 W/m2. The yields and clipping losses are those of `validation.pv_yield`, in kWh per day
+        for each kW of DC rating. Like every score except the daily irradiation, they leave out
+        solar elevations below 5 degrees.
         """
         if not self._has_beam:
             return self._side_by_side(lambda side: {})
@@ -89,16 +102,23 @@ class Scorecard:
 
     @cached_property
     def quantifiers(self) -> pd.DataFrame:
-        """The overlap `ovc` and divergence `kld` of six daily quantifiers, up to 10 minutes."""
+        """A DataFrame from `validation.quantifier_agreement`; empty for steps over 10 minutes.
+
+        It gives the overlap coefficient `ovc` and the Kullback-Leibler divergence `kld` for each of
+        six daily measures of variability.
+        """
         if self._measured.record.sun.step > variability.WINDOW:
             return pd.DataFrame(columns=["ovc", "kld"], dtype=float).rename_axis("quantifier")
         return variability.agreement(self._measured.quantifiers, self._synthetic.quantifiers)
 
     @cached_property
     def distances(self) -> pd.Series:
-        """KSI and KS distances, and if paired, the errors of energy and the ranking of days.
+        """A Series of distances between the measured and the synthetic distributions.
 
-        `day_rank` is Spearman's correlation of each day's mean change in clearness.
+        Names ending in `ks` are Kolmogorov-Smirnov distances, and `ksi` is the Kolmogorov-Smirnov
+        integral. For paired records it also holds the normalised errors of daily and monthly
+        irradiation (nRMSE and nMBE), and `day_rank`. That is Spearman's rank correlation between
+        the days' mean absolute changes in the clearness index.
         """
         real, made = self._measured, self._synthetic
         found = {
@@ -106,7 +126,7 @@ class Scorecard:
             "clearness_ks": distances.ks_distance(real.clearness, made.clearness),
         }
         if len(real.ramps) and len(made.ramps):
-            # Whole watts, so that the noise of a calm minute does not decide it.
+            # Rounded to 1 W/m2, so that sensor noise in calm minutes does not decide the distance.
             found["ramp_ks"] = distances.ks_distance(real.ramps.round(), made.ramps.round())
         if self._has_beam:
             found["dni_ks"] = distances.ks_distance(real.dni, made.dni)
@@ -118,7 +138,13 @@ class Scorecard:
         return pd.Series(found, name="value").rename_axis("distance")
 
     def to_dict(self) -> dict[str, Any]:
-        """Everything as plain values, with None for what could not be computed."""
+        """Convert the scorecard to plain values that can be written as JSON.
+
+        Returns
+        -------
+        dict
+            All tables and notes, with None for any value that could not be computed.
+        """
 
         def plain(table: pd.DataFrame | pd.Series) -> Any:
             return table.astype(object).where(table.notna(), None)
@@ -148,13 +174,13 @@ class Scorecard:
 
 
 def sides_of(cards: Mapping[str, Scorecard]) -> dict[str, Scored]:
-    """The measured series of the first card, then each card's synthetic one."""
+    """The measured series of the first scorecard, then the synthetic series of each."""
     synthetic = {name: card._synthetic for name, card in cards.items()}
     return {"measured": next(iter(cards.values()))._measured} | synthetic
 
 
 def energy_errors(measured: pd.Series, synthetic: pd.Series) -> dict[str, float]:
-    """The nRMSE and nMBE of daily and of monthly mean exposure, on the days that both have."""
+    """The nRMSE and nMBE of daily and monthly mean irradiation, on the days that both have."""
     days = pd.concat([measured, synthetic], axis=1, join="inner")
     months = days.groupby(days.index.to_period("M")).mean()
     errors: dict[str, float] = {}
@@ -165,22 +191,27 @@ def energy_errors(measured: pd.Series, synthetic: pd.Series) -> dict[str, float]
 
 
 def compare(measured: Record, synthetic: Record) -> Scorecard:
-    """Score a synthetic record against a measured one, whoever made it.
+    """Score a synthetic record, from any generator, against a measured record.
 
-    The measurements are cleaned, and both are averaged to the finest step that they share, of a
-    minute or more. If they share half the days of the shorter, only the intervals that both hold
-    count. Otherwise each is described by its own days. A day counts if 95 % of its time with the
-    sun above 5 degrees is there. If both have DNI, it is scored too, with a PV plant's yield;
-    measured DNI that fails to close is then kept wherever its hour's means close.
+    The measurements are cleaned, and both records are averaged to the finest common time step of at
+    least one minute. If they share at least half the days of the shorter record, only the intervals
+    present in both are scored. Otherwise each record is described by its own days. A day is scored
+    if it has data for 95 % of the time with a solar elevation above 5 degrees.
+
+    If both records have DNI, the DNI and the yield of a PV plant are scored too. The closure test
+    is applied to hourly means, as in `validation.complete_hours`.
 
     Parameters
     ----------
-    measured, synthetic
-        Records at any steps, of the same days or not.
+    measured : Record
+        The reference.
+    synthetic : Record
+        The series to score. It may have another time step and cover other days.
 
     Returns
     -------
     Scorecard
+        Tables of statistics for both records, and distances between them.
 
     Examples
     --------

@@ -1,6 +1,6 @@
-"""The six daily quantifiers of variability that Frimane et al. use, and ramps.
+"""Ramps, and the six daily quantifiers of variability that Frimane et al. (2019) use.
 
-The paper defines four of them only loosely; the readings here are stated with each.
+The paper defines four of the quantifiers only loosely. `quantifiers` states our definitions.
 """
 
 import numpy as np
@@ -16,11 +16,11 @@ from solarlib.stats import distances
 
 QUANTIFIERS = ("sdi", "mi", "st", "icdf", "ssn", "fd")
 WINDOW = 600
-"""Seconds over which the changes in GHI are added up."""
+"""Length in seconds of the windows in which the absolute changes in GHI are summed."""
 UNSTABLE = 500.0
-"""W/m2 of change within a window, above which it is unstable."""
+"""A window is unstable if its changes sum to more than this, in W/m2."""
 SUNSHINE = 120.0
-"""W/m2 of DNI, above which the sun shines."""
+"""The DNI threshold for sunshine, in W/m2."""
 LEAST_COVERAGE, LEAST_SECONDS = 0.95, 7200
 COVER_WIDTHS = 2 ** np.arange(6)
 BINS = 20
@@ -29,7 +29,7 @@ KERNEL_POINTS = 128
 
 
 def scored_intervals(measured: Record) -> Mask:
-    """The sun above 5 degrees, on days with two hours of that and 95 % of it measured."""
+    """Mark solar elevations above 5 degrees, on days with two such hours, 95 % measured."""
     sun = measured.sun
     high = sun.elevation > MIN_ELEVATION
     offered, seen = sun.per_day(high), sun.per_day(high & ~np.isnan(measured.values()))
@@ -42,7 +42,7 @@ def scored_intervals(measured: Record) -> Mask:
 
 
 def by_day(values: Floats, sun: SunPath, scored: Mask) -> Floats:
-    """The scored values with a day in each row, padded with NaN."""
+    """The scored values, with one row for each day, padded with NaN."""
     counts = sun.per_day(scored)
     filled = np.arange(counts.max()) < counts[counts > 0, None]
     table = np.full(filled.shape, np.nan)
@@ -55,7 +55,7 @@ def _mean(rows: Floats) -> Floats:
 
 
 def _window_sums(ghi: Floats, extra: Floats, width: int) -> Floats:
-    """The size of the changes, added up in each whole window of `width` steps of each day."""
+    """The sum of the absolute changes in each complete window of `width` steps of each day."""
     windows = (ghi.shape[1] - 1) // width
     changes = np.abs(np.diff(ghi))[:, : windows * width]
     sums = np.nansum(changes.reshape(len(ghi), windows, width), axis=-1)
@@ -64,42 +64,49 @@ def _window_sums(ghi: Floats, extra: Floats, width: int) -> Floats:
 
 
 def _sunshine(ghi: Floats, elevation: Floats, dates: pd.DatetimeIndex) -> Floats:
-    """1 or 0 in each interval of each day. DNI is modelled, so that any two series compare."""
+    """1 where the sun shines, else 0. DNI is always modelled, so any two series are comparable."""
     dni = irradiance.erbs(ghi, 90 - elevation, dates.day_of_year.to_numpy()[:, None])["dni"]
     return np.where(np.isnan(ghi), np.nan, dni > SUNSHINE)
 
 
 def _fractal_dimension(ghi: Floats) -> Floats:
-    """From how the area of the rectangles that cover a day's curve grows with their width."""
-    # The small term keeps the logarithm of a level day finite.
+    """Estimate it from how the area of rectangles covering the curve grows with their width."""
+    # The small term keeps the logarithm finite on a day of constant GHI.
     areas = [w * np.nansum(np.abs(np.diff(ghi[:, ::w])), axis=1) + 1e-9 for w in COVER_WIDTHS]
     return 2 - np.polyfit(np.log(COVER_WIDTHS), np.log(areas), 1)[0]
 
 
 def quantifiers(record: Record, scored: Mask | None = None) -> pd.DataFrame:
-    """Six measures of each day's variability, from section 5.1 of Frimane et al. (2019).
+    """Compute six measures of each day's variability, from section 5.1 of Frimane et al. [1]_.
 
     ====  ==================================================================================
-    sdi   standard deviation of the size of the change in clearness (eq. 9)
-    mi    mean of that size
-    st    share of ten-minute windows whose changes in GHI add up to over 500 W/m2
-    icdf  mean of those sums (W/m2), which is the area under their complementary distribution
-    ssn   share of steps in which DNI, by Erbs's separation model, crosses 120 W/m2
-    fd    fractal dimension, by covering the curve with rectangles 1 to 32 steps wide
+    sdi   Standard deviation of the absolute changes in the clearness index (their eq. 9).
+    mi    Mean of the same absolute changes.
+    st    Fraction of 10-minute windows whose absolute changes in GHI sum to over 500 W/m2.
+    icdf  Mean of those sums, the integral of their complementary distribution. [W/m2]
+    ssn   Fraction of steps in which DNI, from the Erbs model, crosses 120 W/m2.
+    fd    Fractal dimension, from covering the curve with rectangles 1 to 32 steps wide.
     ====  ==================================================================================
 
     Parameters
     ----------
-    record
-        The measures are meant for minutes, and are taken at the record's step.
-    scored
-        Which intervals count. By default those with the sun above 5 degrees, on days that have
-        two hours of them and 95 % measured.
+    record : Record
+        The measures are designed for 1-minute data, but are computed at the record's time step.
+    scored : array_like of bool, optional
+        Which intervals to use. By default, those with a solar elevation above 5 degrees, on days
+        that have at least two such hours with 95 % of the values present.
 
     Returns
     -------
     pandas.DataFrame
-        A row for each solar day that counts, and a column for each measure.
+        One row for each scored solar day, and one column for each measure.
+
+    References
+    ----------
+    .. [1] A. Frimane, T. Soubdhan, J. M. Bright and M. Aggour, "Nonparametric Bayesian-based
+       recognition of solar irradiance conditions: Application to the generation of high temporal
+       resolution synthetic solar irradiance data", Solar Energy, 2019.
+       https://doi.org/10.1016/j.solener.2019.02.052
 
     Examples
     --------
@@ -114,7 +121,7 @@ def quantifiers(record: Record, scored: Mask | None = None) -> pd.DataFrame:
     sun = record.sun
     scored = scored_intervals(record) if scored is None else np.asarray(scored, bool)
     if scored.shape != (len(record),) or not scored.any():
-        raise SolarlibError(f"scored needs {len(record)} flags, one an interval, and some true")
+        raise SolarlibError(f"`scored` needs {len(record)} flags, one per interval, not all false")
     ghi, extra, elevation = (
         by_day(values, sun, scored) for values in (record.values(), sun.extra, sun.elevation)
     )
@@ -134,23 +141,26 @@ def quantifiers(record: Record, scored: Mask | None = None) -> pd.DataFrame:
 
 
 def _bandwidth(pooled: Floats) -> float:
-    """Silverman's, for half of these values. With one each, samples of one law would differ."""
-    # SciPy's form of the rule. The form with quartiles collapses if most days' value is 0.
+    """Silverman's bandwidth for a sample half the size of `pooled`.
+
+    Both samples use it. Separate bandwidths would make samples of one distribution look different.
+    """
+    # This is SciPy's form of the rule. The form with quartiles gives 0 if most values are 0.
     return float(pooled.std() * (3 / 4 * len(pooled) / 2) ** -0.2)
 
 
 def _kernel_shares(sample: Floats, edges: Floats, bandwidth: float) -> Floats:
-    """The mass between the edges of a Gaussian kernel estimate, reflected at the ends."""
+    """The probability in each bin of a Gaussian kernel density estimate, reflected at the ends."""
     counts = np.histogram(sample, edges)[0].astype(float)
     smooth = ndimage.gaussian_filter1d(counts, max(bandwidth / (edges[1] - edges[0]), 1.0))
-    # Half a value, spread over the whole range, keeps the divergence finite.
+    # Adding half an observation, spread over the whole range, keeps the divergence finite.
     return (smooth + 0.5 / len(smooth)) / (len(sample) + 0.5)
 
 
 def overlap_and_divergence(
     measured: Floats, synthetic: Floats, estimator: str = "histogram"
 ) -> tuple[float, float]:
-    """Of two samples of one quantifier, as `agreement` describes."""
+    """The overlap coefficient and the divergence of two samples; see `agreement`."""
     pair = measured[~np.isnan(measured)], synthetic[~np.isnan(synthetic)]
     pooled = np.concatenate(pair)
     if estimator == "histogram":
@@ -164,21 +174,30 @@ def overlap_and_divergence(
 def agreement(
     measured: pd.DataFrame, synthetic: pd.DataFrame, *, estimator: str = "histogram"
 ) -> pd.DataFrame:
-    """How alike the laws of the daily quantifiers are in two tables from `quantifiers`.
+    """Compare the distributions of the daily quantifiers in two tables from `quantifiers`.
 
     Parameters
     ----------
-    measured, synthetic
-        They need not hold the same days.
-    estimator
-        How a law is estimated over the range of both samples, which Frimane et al. do not say: by
-        a "histogram" of 20 bins, or by a Gaussian "kernel" with Silverman's bandwidth.
+    measured, synthetic : pandas.DataFrame
+        Tables from `quantifiers`. They need not cover the same days.
+    estimator : {"histogram", "kernel"}, default "histogram"
+        How each distribution is estimated over the range of both samples: by a histogram of 20
+        bins, or by a Gaussian kernel with Silverman's bandwidth. Frimane et al. [1]_ do not say
+        which they use.
 
     Returns
     -------
     pandas.DataFrame
-        For each quantifier the overlap `ovc`, best at 1, and the Kullback-Leibler divergence
-        `kld` in bits, best at 0. Even samples of one law fall short of those, the more the smaller.
+        For each quantifier, the overlap coefficient `ovc` (1 is best) and the Kullback-Leibler
+        divergence `kld` in bits (0 is best). Because of sampling error, even two samples of the
+        same distribution do not reach these values, especially if they are small.
+
+    References
+    ----------
+    .. [1] A. Frimane, T. Soubdhan, J. M. Bright and M. Aggour, "Nonparametric Bayesian-based
+       recognition of solar irradiance conditions: Application to the generation of high temporal
+       resolution synthetic solar irradiance data", Solar Energy, 2019.
+       https://doi.org/10.1016/j.solener.2019.02.052
 
     Examples
     --------
@@ -189,7 +208,9 @@ def agreement(
     {'ovc': 1.0, 'kld': 0.0}
     """
     if estimator not in ESTIMATORS:
-        raise SolarlibError(f"the estimator is one of {', '.join(ESTIMATORS)}, not {estimator!r}")
+        raise SolarlibError(
+            f"`estimator` must be one of {', '.join(ESTIMATORS)}, not {estimator!r}"
+        )
     for table in (measured, synthetic):
         if not isinstance(table, pd.DataFrame) or not set(QUANTIFIERS) <= set(table.columns):
             raise SolarlibError("give two tables of daily quantifiers, from validation.quantifiers")
@@ -203,7 +224,7 @@ def agreement(
 
 
 def ramps(record: Record, scored: Mask, lag: int = 1) -> Floats:
-    """The size of the change in GHI over `lag` steps, at the later one; NaN outside `scored`."""
+    """The absolute change in GHI over the previous `lag` steps; NaN outside `scored`."""
     ghi, day = np.where(scored, record.values(), np.nan), record.sun.day
     change = np.where(day[lag:] == day[:-lag], np.abs(ghi[lag:] - ghi[:-lag]), np.nan)
     return np.r_[np.full(lag, np.nan), change]

@@ -8,7 +8,7 @@ from skies import sky
 
 import solarlib
 from solarlib import Record, Site
-from solarlib.validation import pv_yield
+from solarlib.validation import pv_power, pv_yield
 
 
 def with_ghi(record, ghi):
@@ -69,6 +69,15 @@ def test_a_weaker_beam_under_the_same_ghi_is_seen_only_in_the_scores_of_dni():
     assert measured["sunshine"] == pytest.approx(np.mean(record.values("dni")[high] > 120))
     whole_day = pv_yield(record).loc["fixed", "energy"] / 4
     assert measured["yield_fixed"] == pytest.approx(whole_day, rel=0.02)
+
+
+def test_the_scorecard_clips_at_a_dc_ac_ratio_of_1_4():
+    record = sky(Site(0, 0), days=2, step="5min", clouds=False)
+    found = solarlib.compare(record, record).beam["measured"]
+    for mount, power in pv_power(record).items():
+        clipped_a_day = (power - 1 / 1.4).clip(lower=0).sum() / 12 / 2
+        assert found[f"clipping_{mount}"] == pytest.approx(clipped_a_day, rel=1e-3)
+        assert clipped_a_day > 0.1
 
 
 def test_a_gap_in_one_sides_dni_is_left_out_of_both():
