@@ -31,6 +31,21 @@ def test_minutes_keep_the_hours_of_their_seed_and_seeds_differ():
     assert abs(days[0].corr(days[1])) < 0.2
 
 
+def test_a_monthly_file_gives_its_site_and_weather_to_from_monthly(tmp_path):
+    means, site, year = SALVADOR
+    rows = "".join(f"{month},{ghi},25\n" for month, ghi in enumerate(means, 1))
+    (tmp_path / "m.csv").write_text(f"# lat: -13, lon: -38.5\nmonth,ghi,temp\n{rows}")
+    found = solarlib.read_monthly(tmp_path / "m.csv")
+    made = solarlib.from_monthly(found, year=year, step="1h", seed=1)
+    assert made.ghi.equals(solarlib.from_monthly(means, site, year, step="1h", seed=1).ghi)
+    assert made.values("temp_air") == pytest.approx(25)
+    assert solarlib.from_monthly(found, Site(-12, 0), year, step="1h").site.latitude == -12
+    with pytest.raises(SolarlibError, match="year=2030"):
+        solarlib.from_monthly(found, year)
+    with pytest.raises(SolarlibError, match="`location`"):
+        solarlib.from_monthly(means, year=year)
+
+
 @pytest.mark.parametrize(
     ("step", "site"),
     [("80min", VIENNA), ("3h", Site(48, 124)), ("12h", Site(-30, -100)), ("6h", Site(80, 0))],

@@ -15,7 +15,6 @@ from solarlib.core.gaps import fill_gaps
 from solarlib.core.provenance import Provenance
 from solarlib.core.record import Record, Site
 from solarlib.core.sun import HOUR
-from solarlib.core.supplied_weather import add_weather
 from solarlib.core.timegrid import Step, parse_step
 from solarlib.errors import SolarlibError
 from solarlib.files import refuse_to_overwrite
@@ -25,6 +24,7 @@ from solarlib.io.writers import local_year, weather_files
 from solarlib.models.base import Model
 from solarlib.models.generator import Generator
 from solarlib.models.loading import load_model
+from solarlib.stats.smoothing import check_area
 
 _FILE_OPTIONS = ("units", "column", "encoding")
 _SOURCE_OPTIONS = {
@@ -35,15 +35,20 @@ _SOURCE_OPTIONS = {
 
 
 def downscale(args: argparse.Namespace) -> None:
-    """Make 1-minute irradiance from means of minutes or hours."""
+    """Generate 1-minute irradiance from means over minutes or hours."""
     model, seed = _prepare(args)
     step, record = parse_step(args.step), shared.read_and_tell(args.inputs, args)
     known = record.provenance
     if args.fill_gaps is not None and record.sun.step <= HOUR:
-        # Filled before the clouds are made, a gap gets its share of them.
+        # Gaps are filled first, so that the filled intervals get synthetic clouds too.
         record = fill_gaps(record, args.fill_gaps)
     made = synthesis.downscale(
-        record, model=model, speed=_speed(args), seed=seed, components=_needs_components(args)
+        record,
+        model=model,
+        speed=_speed(args),
+        plant_area=args.plant_area,
+        seed=seed,
+        components=_needs_components(args),
     )
     _finish(made, known, seed, args, step)
 
@@ -67,25 +72,29 @@ def generate(args: argparse.Namespace) -> None:
             _keeping_its_dates(record),
             step=made_step or "1min",
             speed=_speed(args),
+            plant_area=args.plant_area,
             seed=seed,
             components=components,
         )
     elif source == "monthly":
-        means = _monthly_means(args)
         made = synthesis.from_monthly(
-            means.ghi,
-            means.site,
-            args.year,
+            _without_replaced_weather(_monthly_means(args), args),
+            year=args.year,
             years=years,
             step=made_step or "1min",
             speed=_speed(args),
+            plant_area=args.plant_area,
             seed=seed,
             components=components,
         )
-        made = _with_the_files_weather(made, means, args)
     elif isinstance(model, Generator):
         made = model.generate(
-            args.year, years=years, step=made_step, seed=seed, components=components
+            args.year,
+            years=years,
+            step=made_step,
+            plant_area=args.plant_area,
+            seed=seed,
+            components=components,
         )
     else:
         raise SolarlibError(f"{args.model} cannot generate years; use it with 'solarlib downscale'")
@@ -93,8 +102,9 @@ def generate(args: argparse.Namespace) -> None:
 
 
 def _prepare(args: argparse.Namespace) -> tuple[Model | None, int]:
-    """The model and the seed, once sure that the output can be written."""
+    """Check the options before any work is done, and return the model and the seed."""
     output.check_output(args)
+    check_area(args.plant_area)
     refuse_to_overwrite(filter(None, [args.model]), args.output)
     model = None if args.model is None else load_model(args.model)
     return model, secrets.randbelow(10**6) if args.seed is None else args.seed
@@ -105,12 +115,12 @@ def _speed(args: argparse.Namespace) -> float:
 
 
 def _needs_components(args: argparse.Namespace) -> bool | None:
-    """Simulators cannot do without DNI and DHI. None leaves the choice to what the input has."""
+    """True for a simulator's file, which needs DNI and DHI. None lets the input decide."""
     return True if args.components or weather_files.is_weather_file(args.output) else None
 
 
 def _step_to_make(step: str | None, args: argparse.Namespace) -> str | None:
-    """Minutes, if the hours of the output's zone are not those that a generator makes."""
+    """The step to generate: one minute if the output's time zone cuts across its intervals."""
     if step is None or args.output_tz is None:
         return step
     offset = pd.Timedelta(hours=local_year.parse_offset(args.output_tz, output.ANY_YEAR))
@@ -118,7 +128,10 @@ def _step_to_make(step: str | None, args: argparse.Namespace) -> str | None:
 
 
 def _keeping_its_dates(record: Record) -> Record:
-    """Days with no zone are dated by longitude; beside the date line no other zone keeps that."""
+    """Give daily data without a time zone that of their longitude.
+
+    Near the date line, any other zone would shift their dates by a day.
+    """
     history, site = record.provenance, record.site
     if history.utc_offset is not None or local_year.offset_of(record) == site.zone_hours:
         return record
@@ -136,7 +149,7 @@ def _monthly_means(args: argparse.Namespace) -> MonthlyMeans:
     path = os.path.expanduser(args.monthly)  # noqa: PTH111 (pathlib raises for an unknown user)
     if not os.path.exists(path):  # noqa: PTH110 (pathlib raises for an overlong name)
         raise SolarlibError(
-            f"--monthly needs 12 numbers parted by commas, or a file that exists, not {path!r}"
+            f"--monthly needs 12 numbers separated by commas or an existing file, not {path!r}"
         )
     refuse_to_overwrite([path], args.output)
     options = reading_options(args)
@@ -146,22 +159,16 @@ def _monthly_means(args: argparse.Namespace) -> MonthlyMeans:
     return means
 
 
-def _with_the_files_weather(made: Record, means: MonthlyMeans, args: argparse.Namespace) -> Record:
-    """A monthly file's temperature and wind serve where the options give none."""
-    made = made.replace(provenance=made.provenance.after(Provenance(notes=means.notes)))
-    if args.weather is not None:
-        return made
-    return add_weather(
-        made,
-        temperature=means.temperature if args.temperature is None else None,
-        wind=means.wind if args.wind is None else None,
-    )
+def _without_replaced_weather(means: MonthlyMeans, args: argparse.Namespace) -> MonthlyMeans:
+    """The monthly means, without the temperature or wind that an option supplies instead."""
+    replaced = [name for name in ("temperature", "wind") if args.weather or vars(args)[name]]
+    return dataclasses.replace(means, **dict.fromkeys(replaced))  # type: ignore[arg-type]
 
 
 def _finish(
     made: Record, known: Provenance, seed: int, args: argparse.Namespace, step: Step | None
 ) -> None:
-    """Say what happened after the input was read, and write the result."""
+    """Print the notes that were added after the input was read, and write the result."""
     made = made.replace(provenance=made.provenance.noting(f"seed {seed}"))
     output.tell_news(made.provenance, known)
     output.write_and_tell(made, args, step)

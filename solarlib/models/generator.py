@@ -25,6 +25,7 @@ class Generator(Model):
         *,
         years: int = 1,
         step: Step | None = None,
+        plant_area: float = 0.0,
         seed: Seed = None,
         components: bool | None = None,
     ) -> Record:
@@ -39,6 +40,8 @@ class Generator(Model):
         step
             By default the model's own. A longer step is averaged to, and a shorter one is reached
             through the packaged downscaler.
+        plant_area : float, default 0.0
+            Ground area of a PV plant over which to smooth the result, as in `downscale`. [ha]
         seed
             The same seed gives the same weather.
         components
@@ -49,9 +52,11 @@ class Generator(Model):
         blank = blank_years(self.origin.site, check_years(year, years), self.STEP)
         ghi = self._fill(blank, rng)
         record = blank.replace(blank.data.assign(ghi=ghi), self._provenance("generated"))
-        if step is None and not components:
+        if step is None and not components and plant_area == 0:
             return record
-        return at_step(record, step or record.step, seed=rng, components=components)
+        return at_step(
+            record, step or record.step, plant_area=plant_area, seed=rng, components=components
+        )
 
     def _fill(self, blank: Record, rng: np.random.Generator) -> Floats:
         """GHI for each interval of whole calendar years."""

@@ -1,4 +1,4 @@
-"""What the downscalers share: the grid of minutes under a record, and keeping its means."""
+"""Helpers for all downscalers: the 1-minute time grid, and keeping each interval's mean."""
 
 import dataclasses
 from collections.abc import Iterator
@@ -18,11 +18,11 @@ MINUTE = 60
 DAYS_AT_ONCE = 400
 
 UNDER_THE_LIMIT = 0.99
-"""Minutes stay under this share of a limit, so that rounding in a file cannot take them over."""
+"""Values stay below this fraction of a limit, so that rounding in a file cannot exceed it."""
 
 
 def minutes_per_interval(record: Record) -> int:
-    """The record's step, if it is a whole number of minutes up to an hour."""
+    """The record's time step in minutes. It must be a whole number, up to one hour."""
     require_record(record)
     seconds, step = record.sun.step, describe_step(record.step)
     if seconds > HOUR:
@@ -40,23 +40,24 @@ def minutes_per_interval(record: Record) -> int:
 
 
 def minutes_under(sun: SunPath, rows: slice = slice(None)) -> SunPath:
-    """The sun at each minute of these intervals."""
+    """The solar geometry of each minute of the intervals in `rows`."""
     first, stop, _ = rows.indices(sun.count)
     count = (stop - first) * int(sun.step // MINUTE)
     return dataclasses.replace(sun, start=sun.start + first * sun.step, step=MINUTE, count=count)
 
 
 def in_pieces(sun: SunPath) -> Iterator[slice]:
-    """The intervals in runs of about a year, cut at solar midnight, which bounds the memory."""
+    """Split the intervals at solar midnight into pieces of about a year, to limit memory use."""
     pieces = int(np.ceil(sun.count * sun.step / DAY / DAYS_AT_ONCE))
     cuts = np.searchsorted(sun.day, np.linspace(0, len(sun.dates), pieces + 1).round())
     return map(slice, cuts[:-1], cuts[1:])
 
 
 def keep_means(shape: Floats, means: Floats, ceiling: Floats) -> Floats:
-    """Scale each row of `shape` to its mean, and pass what exceeds `ceiling` to the row's others.
+    """Scale each row of `shape` to its mean, moving any excess over `ceiling` to other minutes.
 
-    What even they cannot hold, such as a sensor's offset at night, is spread evenly.
+    Energy that does not fit under the ceiling at all, such as a sensor's offset at night, is spread
+    evenly over the row.
     """
     values = shape * divide(means, shape.mean(axis=1), 0.0)[:, None]
     over = np.flatnonzero((values > ceiling).any(axis=1))
@@ -69,13 +70,13 @@ def keep_means(shape: Floats, means: Floats, ceiling: Floats) -> Floats:
 
 
 def at_level_clearness(record: Record, minutes: SunPath | None = None) -> Floats:
-    """GHI by interval (row) and minute, at level clearness; give `minutes` if they are at hand."""
+    """1-minute GHI with a constant clearness index in each interval. `minutes` saves time."""
     extra = (minutes or minutes_under(record.sun)).extra.reshape(len(record), -1)
     return keep_means(extra, np.maximum(record.values(), 0), extra)
 
 
 def interpolated(record: Record) -> Record:
-    """The baseline: clearness drawn in straight lines between the middles of the intervals."""
+    """The baseline method: linear interpolation of the clearness index between the intervals."""
     step, fine = minutes_per_interval(record), minutes_under(record.sun)
     line = np.interp(fine.middle, record.sun.middle, clearness_index(record)) * fine.extra
     ghi = np.where(np.isnan(line), at_level_clearness(record, fine).ravel(), line)
@@ -83,7 +84,7 @@ def interpolated(record: Record) -> Record:
 
 
 def carrying_notes(record: Record, with_components: bool = False) -> list[str]:
-    """What becomes of the other columns when a record's GHI is given more detail."""
+    """Notes on what happens to the other columns when a record's GHI is downscaled."""
     beam = " and ".join(name for name in IRRADIANCE[1:] if record.has(name))
     notes = weather.finer_step_notes([name for name in record.data if name not in IRRADIANCE])
     if beam and not with_components:
@@ -94,7 +95,7 @@ def carrying_notes(record: Record, with_components: bool = False) -> list[str]:
 def minute_record(
     record: Record, ghi: Floats, provenance: Provenance, **components: Floats
 ) -> Record:
-    """`ghi`, and any `dni` and `dhi`, on the minutes of `record`, with its history and weather."""
+    """Build a 1-minute record from new irradiance and the weather and provenance of `record`."""
     irradiance = {"ghi": ghi, **components}
     columns = irradiance | weather.carry(record.data, irradiance)
     index = timegrid.regular_index(record.sun.start, MINUTE, len(ghi))

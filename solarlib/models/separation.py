@@ -1,4 +1,4 @@
-"""DNI and DHI for records that have GHI alone, and for minutes made by any downscaler."""
+"""Separation of GHI into DNI and DHI, for input records and for downscaled data."""
 
 import dataclasses
 
@@ -16,12 +16,28 @@ from solarlib.models.downscaler.tuning import DEFAULT
 
 
 def add_components(record: Record) -> Record:
-    """The record with DNI modelled from its GHI, and the DHI that closes the sum, in W/m2.
+    """Estimate direct normal (DNI) and diffuse horizontal irradiance (DHI) from GHI.
 
-    The model is pvlib's DIRINT, which was fitted to hours. A finer record is separated by the hour,
-    and each hour's beam is then shared among its intervals as the downscaler shares it. The beam is
-    held within the BSRN rare limit. Any DNI and DHI that the record had are replaced, and the
-    illuminance that went with them is left out.
+    DNI comes from the DIRINT separation model [1]_ in pvlib, and is capped at the BSRN limit for
+    extremely rare values. DHI follows from the closure equation, GHI = DHI + DNI cos(zenith).
+    DIRINT was fitted to hourly data, so a finer record is separated hour by hour. Each hour's DNI
+    is then distributed among its intervals according to their GHI.
+
+    Parameters
+    ----------
+    record : Record
+        GHI at a time step of one hour or less.
+
+    Returns
+    -------
+    Record
+        The record with the columns `dni` and `dhi`. Any existing DNI and DHI are replaced, and the
+        illuminance columns that correspond to them are dropped. [W/m2]
+
+    References
+    ----------
+    .. [1] R. Perez, P. Ineichen, E. Maxwell, R. Seals and A. Zelenka, "Dynamic global-to-direct
+       irradiance conversion models", ASHRAE Transactions, 354-369, 1992.
 
     Examples
     --------
@@ -40,9 +56,9 @@ def add_components(record: Record) -> Record:
 
 
 def share_components(means: Record, minutes: Record) -> Record:
-    """`minutes`, whose GHI was made from `means`, with the beam of `means` shared among them.
+    """Add DNI and DHI to `minutes`, which was downscaled from `means`, keeping the mean DNI.
 
-    Where `means` has neither DNI nor DHI, its beam is that of `add_components`.
+    If `means` has neither DNI nor DHI, the DNI is estimated as in `add_components`.
     """
     require_record(means, minutes)
     if minutes.sun != grid.minutes_under(means.sun):
@@ -53,11 +69,11 @@ def share_components(means: Record, minutes: Record) -> Record:
     ghi = np.maximum(minutes.values(), 0).reshape(len(means), -1)
     dni, dhi = np.empty_like(ghi), np.empty_like(ghi)
     for rows in grid.in_pieces(means.sun):
-        stamped = grid.minutes_under(means.sun, rows)
+        labelled = grid.minutes_under(means.sun, rows)
         given = beam.dni[rows] if beam.is_mostly_given() else None
-        sun = set_back(stamped, offset)
+        sun = set_back(labelled, offset)
         intervals = Intervals.of(ghi[rows].mean(axis=1), given, sun, means.site.altitude, DEFAULT)
-        dni[rows], dhi[rows] = beam.shared(ghi[rows], intervals, stamped, rows)
+        dni[rows], dhi[rows] = beam.shared(ghi[rows], intervals, labelled, rows)
     left_out = set(grid.carrying_notes(means)) - set(grid.carrying_notes(means, True))
     notes = tuple(note for note in minutes.provenance.notes if note not in left_out)
     made = beam.account(means, dni, dhi, dataclasses.replace(minutes.provenance, notes=notes))

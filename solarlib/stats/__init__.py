@@ -1,4 +1,4 @@
-"""The papers' statistics on plain arrays: nothing here knows of the sun or of files."""
+"""Statistical methods on plain arrays. Nothing here depends on solar geometry or on files."""
 
 from typing import TYPE_CHECKING
 
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from solarlib.stats.maps import ProbabilityMap, probability_map
     from solarlib.stats.markov import MarkovChain
     from solarlib.stats.parabolas import fit_parabolas, trimmed_moving_average
+    from solarlib.stats.smoothing import smooth_over_area
     from solarlib.stats.trends import Trend
     from solarlib.stats.walks import BoundedWalk, RankWalk
 else:
@@ -63,6 +64,7 @@ __all__ = [
     "overlap",
     "probability_map",
     "sample_dpgmm",
+    "smooth_over_area",
     "symmetric_kl",
     "trimmed_moving_average",
 ]

@@ -57,6 +57,20 @@ def test_a_monthly_file_gives_what_its_numbers_give(command, tmp_path):
     assert "overwritten" in command("generate", "--monthly", "m.csv", *common, "m.csv")[2]
 
 
+@pytest.mark.parametrize(
+    "words",
+    [
+        ("downscale", "hours.parquet"),
+        ("generate", "--daily", "hours.parquet"),
+        ("generate", "--model", TAG, "--year", 2023),
+        MONTHLY,
+    ],
+)
+def test_the_plant_area_is_recorded_in_the_file(command, words):
+    assert command(*words, "--plant-area", 50, "--step", "1h", "-o", "plant.csv")[0] == 0
+    assert "plant area of 50 ha" in str(solarlib.read("plant.csv").provenance.notes)
+
+
 def test_values_may_begin_with_a_minus(command):
     cold = ",".join(["-5"] * 12)
     assert command(*MONTHLY, "--output-tz", "-04:00", "--temperature", cold, "-o", "x.epw")[0] == 0
@@ -105,6 +119,7 @@ def test_compare_reads_a_strangers_file_with_the_measured_site(command, summer, 
         (("generate", "--model", "hours.parquet", "--year", 2024), "not a whole model"),
         (("downscale", "hours.parquet", "--model", TAG), "cannot downscale"),
         (("downscale", "hours.parquet", "--speed", 9), "speed"),
+        (("downscale", "hours.parquet", "--plant-area", -3), "0 to 10,000 hectares"),
         (("fit", "dpgmm", "hours.parquet"), "20 min or less"),
     ],
 )

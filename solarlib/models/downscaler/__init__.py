@@ -1,9 +1,17 @@
-"""The default downscaler: measured fragments, joined under given means.
+"""The default downscaler, which fills each interval with a fragment of measured 1-minute data.
 
-In the order of the work: `clear_sky` and `intervals` divide the sun out, `features` describes each
-interval, `fragment_index` finds its look-alikes in the `library`, `choosing` draws one, `splicing`
-and `twilight` join them, and `components` and `beam` add DNI and DHI. `tuning` holds every
-adjustable number, and `model` puts it all together.
+The modules, in the order in which they are used:
+
+- `clear_sky` and `intervals` convert irradiance to the clear-sky index.
+- `features` describes each interval, and `regression` predicts how variable its minutes are.
+- `fragment_index` finds the most similar fragments in the `library`, and `choosing` draws one.
+- `splicing` and `twilight` join the fragments into a continuous series.
+- `components` and `beam` add DNI and DHI.
+- `plant_area` smooths the result over a PV plant.
+
+`model` runs these steps, and `tuning` holds every adjustable parameter. Throughout, "index" means
+the clear-sky index, and two-dimensional arrays have a row for each interval and a column for each
+minute.
 """
 
 from solarlib.models.downscaler.intervals import coarse_view

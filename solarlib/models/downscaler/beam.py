@@ -1,4 +1,4 @@
-"""Sharing each interval's beam among its minutes, once their GHI is known."""
+"""Distributing each interval's DNI among its minutes, once their GHI is known."""
 
 import dataclasses
 
@@ -13,18 +13,20 @@ from solarlib.models.minutes import UNDER_THE_LIMIT
 from solarlib.quality import RARE_LIMITS, upper_limit
 
 WIDEST_SHIFT = 4.0
+"""The bisection searches this far on each side of the first guess, in units of beam index."""
 BISECTIONS = 10
-"""They leave under 0.01 of the beam index in doubt, and interpolation does the rest."""
+"""These narrow the beam index to within 0.01, and linear interpolation then finishes."""
 
 
 def share_beam(
     ghi: Floats, dni: Floats, intervals: Intervals, sun: SunPath, on_horizontal: Mask
 ) -> Floats:
-    """DNI by interval (row) and minute, from `ghi` in that shape and each interval's mean `dni`.
+    """Compute 1-minute DNI from 1-minute `ghi` and each interval's mean `dni`.
 
-    The beam follows GHI's departures from its smooth curve, between darkness and the clear sky, so
-    that what a cloud takes is beam and what its edge adds is diffuse. A row keeps its mean as far
-    as its GHI has room for it: the mean weighted by cos zenith, where `on_horizontal`.
+    DNI follows the deviations of GHI from a smooth curve, but stays between zero and its clear-sky
+    value. A cloud's shadow therefore removes beam irradiance, and cloud enhancement adds diffuse
+    irradiance. Each interval keeps its mean DNI unless that would need more than its GHI. Where
+    `on_horizontal` is true, the mean that is kept is weighted by cos(zenith).
     """
     tuning = intervals.means.tuning
     beam_index = divide(dni, intervals.clear.dni.mean(axis=1)).clip(max=tuning.max_beam_index)
@@ -45,13 +47,13 @@ def share_beam(
 
     shared = _shifted_to_mean(guess, clear_dni, ceiling, weights, dni[rows])
     result = np.where(np.isnan(ghi), np.nan, 0.0)
-    # An interval that needs more than the fitted clear sky shows that its own was clearer.
+    # If the mean DNI needs more than the fitted clear sky allows, the air was cleaner than fitted.
     result[rows] = _topped_up(shared, possible, weights, dni[rows])
     return result
 
 
 def _response(ghi: Floats, intervals: Intervals, rows: Ints) -> Floats:
-    """The change of beam index that would explain each minute's departure from the smooth GHI."""
+    """The change in beam index that explains each minute's deviation from the smooth GHI."""
     clear, tuning = intervals.clear, intervals.means.tuning
     clear_ghi = clear.ghi[rows]
     departure = divide(ghi, clear_ghi, 0.0) - _smooth(intervals.means, rows, clear_ghi)
@@ -61,7 +63,7 @@ def _response(ghi: Floats, intervals: Intervals, rows: Ints) -> Floats:
 
 
 def _smooth(means: Means, rows: Ints, clear: Floats) -> Floats:
-    """A curve through the edges of these intervals that keeps each one's energy."""
+    """A smooth curve through these intervals that keeps the energy of each."""
     straight = line(means.edges()[rows], clear.shape[1])
     return straight + arches(straight, means.index[rows], clear)
 
@@ -69,7 +71,7 @@ def _smooth(means: Means, rows: Ints, clear: Floats) -> Floats:
 def _shifted_to_mean(
     guess: Floats, unit: Floats, ceiling: Floats, weights: Floats, target: Floats
 ) -> Floats:
-    """`guess` plus the multiple of `unit` that gives each row its mean, once it is clipped."""
+    """Add to `guess` the multiple of `unit` that gives each row its mean after clipping."""
     low, high = np.full(len(guess), -WIDEST_SHIFT), np.full(len(guess), WIDEST_SHIFT)
 
     def shifted(by: Floats) -> Floats:
@@ -83,7 +85,7 @@ def _shifted_to_mean(
 
 
 def _topped_up(values: Floats, ceiling: Floats, weights: Floats, target: Floats) -> Floats:
-    """Each row moved towards `ceiling` until it has its mean, or can go no further."""
+    """Move each row towards `ceiling` until it has the `target` mean or reaches the ceiling."""
     lacking = target - (values * weights).sum(axis=1)
     share = divide(lacking, ((ceiling - values) * weights).sum(axis=1), 0.0).clip(0, 1)
     return values + share[:, None] * (ceiling - values)

@@ -1,4 +1,4 @@
-"""Drawing one of its candidate fragments for each interval."""
+"""Drawing one fragment at random from each interval's candidates."""
 
 import numpy as np
 
@@ -9,13 +9,13 @@ from solarlib.models.downscaler.tuning import Tuning
 
 
 def leeway(means: Means, day: Ints, usual_stray: float) -> Floats:
-    """How far the minutes of each interval may stray from the smooth curve through the means.
+    """The largest deviation of each interval's minutes from the smooth curve through the means.
 
-    It is small where the means are steady, and next to nothing on a cloudless day.
+    The limit is small where the means are steady, and almost zero on a cloudless day.
     """
     tuning = means.tuning
     on_a_cloudless_day = (means.misfit(day) / tuning.cloudless_misfit) ** 2
-    # Shorter means choose their fragments better, and need less restraint.
+    # Shorter means identify suitable fragments better, so their limit can be wider.
     allowed = tuning.leeway * usual_stray * np.sqrt(60 / means.step)
     by_the_means = allowed * means.variability
     return np.minimum(by_the_means, on_a_cloudless_day) + tuning.index_noise
@@ -24,10 +24,10 @@ def leeway(means: Means, day: Ints, usual_stray: float) -> Floats:
 def daily_effects(
     expected_ramps: Floats, day: Ints, tuning: Tuning, rng: np.random.Generator
 ) -> Floats:
-    """A uniform random number for each day, given for each of its intervals.
+    """Draw one uniform random number for each day, and repeat it for each interval of the day.
 
-    The sample is stratified among days with like `expected_ramps`, so that a year's statistics
-    depend less on the seed.
+    The sample is stratified among days with similar `expected_ramps`, so that the statistics of a
+    year depend less on the seed.
     """
     strata = tuning.daily_effect_strata
     calmest_first = np.bincount(day, expected_ramps).round(3).argsort(kind="stable")
@@ -37,9 +37,10 @@ def daily_effects(
 
 
 def daily_effect_odds(rank: Floats, effect: Floats, pull: float) -> Floats:
-    """The odds of a candidate whose excess roughness has this rank, from 0 to 1, among its rivals.
+    """The relative probability of drawing a candidate, given the day's random `effect`.
 
-    The kernel is reflected at 0 and 1, so that over many days every rank is as likely as any other.
+    `rank` orders the candidates by excess roughness, from 0 to 1. The exponential kernel is
+    reflected at 0 and 1, so that over many days every rank is equally likely.
     """
     images = (effect, -effect, 2 - effect)
     return np.sum([np.exp(-pull * np.abs(rank - image)) for image in images], axis=0)
@@ -53,14 +54,15 @@ def choose(
     starts: Mask,
     rng: np.random.Generator,
 ) -> Ints:
-    """Draw one candidate in each row; `starts` marks the rows that follow no other.
+    """Draw one candidate in each row. `starts` marks the rows that have no previous interval.
 
-    It is the Gumbel-max trick: with Gumbel noise added to log odds, the largest is a draw.
+    This uses the Gumbel-max trick: adding Gumbel noise to the log probabilities and taking the
+    largest sum is equivalent to drawing from those probabilities.
     """
     tuning = fragments.tuning
-    # This is rng.gumbel, which takes its logarithms one at a time and is slower.
+    # Equivalent to rng.gumbel, which is slower because it takes logarithms one at a time.
     log_odds = -np.log(-np.log(1 - rng.random(candidates.shape)))
-    # The odds of each rank are the same all day, so they are worked out once for each effect.
+    # The probability of each rank is the same all day, so it is computed once for each day.
     effects, which = np.unique(daily_effect, return_inverse=True)
     ranks = (np.arange(tuning.neighbours) + 0.5) / tuning.neighbours
     by_rank = np.log(daily_effect_odds(ranks, effects[:, None], tuning.daily_effect_pull))
@@ -83,7 +85,7 @@ def choose(
 
 
 def _rows_by_place(starts: Mask) -> list[Ints]:
-    """The first row of every run, then the second, and so on: all days advance together."""
+    """Group the first rows of all runs, then the second rows, so all days advance together."""
     rows = np.arange(len(starts))
     place = rows - np.maximum.accumulate(np.where(starts, rows, 0))
     return np.split(place.argsort(kind="stable"), np.bincount(place).cumsum()[:-1])

@@ -1,4 +1,4 @@
-"""The clear sky: a physical model of the site, adjusted to the record's own clear intervals."""
+"""Clear-sky irradiance from a physical model, adjusted to the record's own clear intervals."""
 
 from dataclasses import dataclass
 
@@ -11,10 +11,10 @@ from solarlib.core.sun import SunPath
 from solarlib.models.downscaler.tuning import DEFAULT, Tuning
 
 DUSK = float(np.sin(np.radians(-3)))
-"""The cosine of the zenith below which the sky counts as dark."""
+"""The cosine of the zenith angle below which the sky is treated as dark."""
 
 REFRACTION = 0.57
-"""Degrees by which the air lifts a sun on the horizon."""
+"""Atmospheric refraction at the horizon, in degrees."""
 
 SOLIS_MOST_AEROSOL = 0.45
 """The largest aerosol optical depth for which the simplified Solis model was derived."""
@@ -22,54 +22,54 @@ SOLIS_MOST_AEROSOL = 0.45
 
 @dataclass(frozen=True, eq=False)
 class ClearSky:
-    """Clear-sky GHI and DNI in W/m2, and the cosine of the zenith, which is negative at night."""
+    """Clear-sky GHI and DNI in W/m2, and cos(zenith), which is negative at night."""
 
     ghi: Floats
     dni: Floats
     cos_zenith: Floats
 
     def by_interval(self, intervals: int) -> "ClearSky":
-        """The same with a row for each of so many intervals."""
+        """The same arrays, reshaped to have one row for each interval."""
         return ClearSky(*(v.reshape(intervals, -1) for v in (self.ghi, self.dni, self.cos_zenith)))
 
 
 def sine_of(sun: SunPath) -> Floats:
-    """The sine of the sun's elevation at the middle of each interval; negative at night."""
+    """The sine of the solar elevation at the middle of each interval; negative at night."""
     level, swing = sun.level_and_swing()
     return level + swing * np.cos((sun.solar_time - 12) * (np.pi / 12))
 
 
 def _twilight(cos_zenith: Floats) -> Floats:
-    """A ramp from 0 at dusk to 1 as far above the horizon. It keeps the index finite at sunrise."""
+    """A linear rise from 0 to 1 around sunrise. It keeps the clear-sky index finite there."""
     return np.clip((cos_zenith - DUSK) / (-2 * DUSK), 0, 1)
 
 
 def clear_shape(sine: Floats) -> Floats:
-    """Clear-sky GHI over the normal extraterrestrial irradiance at no site in particular.
+    """Clear-sky GHI divided by the extraterrestrial normal irradiance, for a generic site.
 
-    It is Haurwitz's law, and twilight.
+    This is Haurwitz's model with a term added for twilight.
     """
     up = np.maximum(sine, 1e-3)
     return np.where(sine > 0, 0.8 * up * np.exp(-0.059 / up), 0) + 0.011 * _twilight(sine)
 
 
 def slant(cos_zenith: Floats) -> Floats:
-    """A bounded stand-in for the air mass: 0.7 at the horizon, 0 at 28 degrees, -0.13 overhead."""
+    """A bounded substitute for air mass: 0.7 at the horizon, 0 at 28 degrees, -0.13 overhead."""
     return 0.2 / (np.maximum(cos_zenith, 0) + 0.2) - 0.3
 
 
 def prior_clear_sky(minutes: SunPath, altitude: float, tuning: Tuning = DEFAULT) -> ClearSky:
-    """The clear sky before any measurement is seen: pvlib's simplified Solis model, and twilight.
+    """The clear sky before it is fitted to data: pvlib's simplified Solis model, plus twilight.
 
-    The aerosol is what pvlib's climatology of Linke turbidity leaves unexplained by clean, moist
-    air, in Kasten's formula. Solis keeps its shape under a low sun, where Ineichen and Perez's
-    model falls to half of what is measured.
+    The aerosol optical depth is derived from pvlib's climatology of Linke turbidity by Kasten's
+    formula. We use Solis because it stays accurate at low solar elevation, where the model of
+    Ineichen and Perez falls to half of the measured irradiance.
     """
     cos_zenith = sine_of(minutes)
     lit = np.flatnonzero(cos_zenith > DUSK)
     geometric = np.degrees(np.arcsin(np.minimum(cos_zenith[lit], 1)))
     lifted = geometric + REFRACTION * np.exp(-np.abs(geometric) / 4)
-    # The model's coefficients are the same all day, so it is given a row for each day.
+    # The model's coefficients are constant within a day, so one row per day saves time.
     per_day = np.bincount(minutes.day[lit], minlength=len(minutes.dates))
     filled = np.arange(per_day.max()) < per_day[:, None]
     elevation = np.zeros(filled.shape)
@@ -89,7 +89,7 @@ def prior_clear_sky(minutes: SunPath, altitude: float, tuning: Tuning = DEFAULT)
 
 
 def _aerosol(sun: SunPath, tuning: Tuning) -> Floats:
-    """The aerosol optical depth on each day. Kasten's turbidity is linear in it."""
+    """The aerosol optical depth on each day, by inverting Kasten's linear formula."""
     linke = clearsky.lookup_linke_turbidity(sun.dates, sun.latitude, sun.longitude).to_numpy()
     clean, unit_depth = atmosphere.kasten96_lt(2.0, tuning.precipitable_water, np.array([0, 1.0]))
     depth = tuning.aerosol_share * (linke - clean) / (unit_depth - clean)
@@ -99,11 +99,12 @@ def _aerosol(sun: SunPath, tuning: Tuning) -> Floats:
 def fit_clear_sky(
     ghi: Floats, dni: Floats | None, minutes: SunPath, altitude: float, tuning: Tuning = DEFAULT
 ) -> ClearSky:
-    """The clear sky of each minute, adjusted to the steady, bright intervals among these means.
+    """Fit the 1-minute clear-sky irradiance to those interval means that look cloudless.
 
-    The means are of equal runs of `minutes`. The log of their ratio to the prior is fitted by a
-    line in `slant`, which changes slowly through the year. It so absorbs haze and the sensor's
-    calibration, and a clear day's index comes out flat.
+    `ghi` and `dni` are means over equal groups of `minutes`. The logarithm of their ratio to the
+    prior model is fitted by a straight line in `slant`, whose coefficients change slowly through
+    the year. The fit absorbs haze and errors of calibration, so the index of a clear day is nearly
+    constant.
     """
     prior, parts = prior_clear_sky(minutes, altitude, tuning), minutes.count // len(ghi)
     step, day, days = (
@@ -139,7 +140,7 @@ def fit_clear_sky(
             )
         level, slope = _kernel_weighted_line(x, y, hours * clear, day, days, tuning)
     if dni is None:
-        # Haze that dims the global irradiance dims the beam more.
+        # Haze reduces DNI by a larger fraction than it reduces GHI.
         beam_level, beam_slope = tuning.beam_follows * level, tuning.beam_follows * slope
     lit_day, lit_slant = minutes.day[lit], slants[lit]
     clear_ghi, clear_dni = prior.ghi, prior.dni
@@ -156,7 +157,7 @@ def clear_sky(means: Floats, minutes: SunPath, altitude: float = 0.0) -> Floats:
 def _looks_clear(
     residual: Floats, cos_zenith: Floats, step: float, band: float, tuning: Tuning
 ) -> Mask:
-    """Intervals within `band` of the curve, and in line with their neighbours."""
+    """Mark the intervals that are within `band` of the curve and agree with their neighbours."""
     slack = 1 + tuning.low_sun / np.maximum(cos_zenith, tuning.least_cos_zenith)
     tolerance = (tuning.steady_tolerance + tuning.steady_tolerance_per_minute * step) * slack
     changes = np.abs(np.diff(residual, prepend=np.nan, append=np.nan))
@@ -171,9 +172,9 @@ def _looks_clear(
 def _kernel_weighted_line(
     x: Floats, y: Floats, weight: Floats, day: Ints, days: int, tuning: Tuning
 ) -> tuple[Floats, Floats]:
-    """Each day's level and slope, by least squares with a Gaussian kernel over nearby days.
+    """Fit each day's intercept and slope by least squares, with Gaussian weights on nearby days.
 
-    The line is shrunk towards the whole record's, which is shrunk towards zero.
+    Each day's line is shrunk towards the line of the whole record, which is shrunk towards zero.
     """
     y = np.where(weight > 0, y, 0)
     sums = np.array([np.bincount(day, weight * term, days) for term in (1, x, x * x, y, x * y)])

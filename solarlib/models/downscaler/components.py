@@ -1,4 +1,4 @@
-"""Each interval's beam: as given, or separated from GHI; and an account of what became of it."""
+"""The mean DNI of each input interval, either measured or estimated from GHI."""
 
 import dataclasses
 from dataclasses import dataclass
@@ -20,22 +20,25 @@ from solarlib.models.minutes import in_pieces
 from solarlib.quality import RARE_LIMITS, upper_limit
 
 MOST_SEPARATED = 0.95
-"""The largest share of GHI that separation may call beam."""
+"""The largest fraction of GHI that the separation model may attribute to the beam."""
 
 WORTH_A_NOTE, WORTH_A_WARNING = 0.0005, 0.05
-"""How much of a component had to be moved to close the sum, as a share of the GHI."""
+"""If closure changes DNI or DHI by these fractions of GHI, a note or a warning is added."""
 
 
 @dataclass(frozen=True, eq=False)
 class IntervalBeam:
-    """The mean DNI that each interval should keep, in W/m2, and where it came from.
+    """The mean DNI that each interval must keep, and where that value came from.
 
     Attributes
     ----------
+    dni
+        Mean DNI of each interval. [W/m2]
     from_diffuse
-        Where it is (GHI - DHI) / cos zenith, a mean weighted by cos zenith.
+        True where DNI was computed as (GHI - DHI) / cos(zenith). Such a value is a mean weighted by
+        cos(zenith).
     separated
-        Where the record has GHI alone, and it is modelled.
+        True where the record has only GHI, so DNI comes from the separation model.
     """
 
     dni: Floats
@@ -44,7 +47,7 @@ class IntervalBeam:
 
     @classmethod
     def of(cls, record: Record, tuning: Tuning = DEFAULT) -> Self:
-        """The record's DNI; failing that, what its DHI leaves; failing that, `separate`'s."""
+        """Use the record's DNI if it has one, else compute DNI from DHI, else call `separate`."""
         ghi, sun = np.maximum(record.values(), 0), record.sun
         dni = given_dni(record)
         from_diffuse = np.isnan(_column(record, "dni")) & ~np.isnan(dni)
@@ -54,19 +57,19 @@ class IntervalBeam:
         return cls(np.where(np.isnan(ghi), np.nan, np.nan_to_num(dni)), from_diffuse, separated)
 
     def is_mostly_given(self) -> bool:
-        """Whether most of the sunny intervals' beam is the record's own."""
+        """Whether most intervals with sunshine have DNI or DHI in the record."""
         sunny = self.dni > 0
         return bool(np.sum(sunny & ~self.separated) > np.sum(sunny & self.separated))
 
     def shared(
         self, ghi: Floats, intervals: Intervals, minutes: SunPath, rows: slice
     ) -> tuple[Floats, Floats]:
-        """DNI and DHI under `ghi`, which holds these rows by interval and minute."""
+        """The 1-minute DNI and DHI of the intervals in `rows`, given their 1-minute `ghi`."""
         dni = share_beam(ghi, self.dni[rows], intervals, minutes, self.from_diffuse[rows])
         return dni, ghi - dni * minutes.cos_zenith.reshape(ghi.shape)
 
     def account(self, record: Record, dni: Floats, dhi: Floats, made: Provenance) -> Provenance:
-        """`made`, with how this DNI and DHI, by interval (row) and minute, came about."""
+        """Add to `made` where DNI and DHI came from, and how much closure changed them."""
         if not (record.has("dni") or record.has("dhi")):
             return made.noting("DNI and DHI are modelled from hourly GHI by pvlib's DIRINT")
         if count := np.sum(self.separated):
@@ -92,7 +95,7 @@ def _column(record: Record, name: str) -> Floats:
 
 
 def given_dni(record: Record) -> Floats:
-    """The record's DNI, or what its DHI leaves of its GHI; NaN where it has neither."""
+    """The record's DNI, or DNI computed from its GHI and DHI; NaN where it has neither."""
     dni, dhi = (np.maximum(_column(record, name), 0) for name in ("dni", "dhi"))
     horizontal = np.maximum(record.values() - dhi, 0)
     from_diffuse = divide(horizontal, record.sun.extra / record.sun.normal, 0.0)
@@ -100,7 +103,7 @@ def given_dni(record: Record) -> Floats:
 
 
 def completed(record: Record, tuning: Tuning = DEFAULT) -> Record:
-    """The record at its own step with the beam of `IntervalBeam`, and the DHI that closes it."""
+    """The record at its own time step, with DNI and DHI that satisfy the closure equation."""
     beam, ghi, sun = IntervalBeam.of(record, tuning), record.values(), record.sun
     room = divide(np.maximum(ghi, 0), sun.cos_zenith, np.inf)
     dni = np.minimum(beam.dni, np.minimum(room, upper_limit(sun, RARE_LIMITS["dni"])))
@@ -110,10 +113,10 @@ def completed(record: Record, tuning: Tuning = DEFAULT) -> Record:
 
 
 def separate(record: Record, tuning: Tuning = DEFAULT) -> Floats:
-    """DNI for each interval of an hour or less, from GHI alone.
+    """Estimate DNI from GHI alone, for intervals of one hour or less.
 
-    DIRINT was fitted to hours, and finds too much beam in shorter means. So it is given hours, and
-    each hour's beam is shared among the intervals in it.
+    The DIRINT model was fitted to hourly data, and it overestimates DNI from shorter means. We
+    therefore apply it to hourly means, and distribute each hour's DNI among the shorter intervals.
     """
     sun, ghi = record.sun, np.maximum(record.values(), 0)
     parts = max(int(HOUR // sun.step), 1)
@@ -141,13 +144,13 @@ def separate(record: Record, tuning: Tuning = DEFAULT) -> Floats:
 
 
 def _dirint(ghi: Floats, sun: SunPath, altitude: float) -> Floats:
-    """pvlib's DIRINT, held within the BSRN rare limit and to `MOST_SEPARATED`."""
+    """DNI from pvlib's DIRINT, capped by `MOST_SEPARATED` and the BSRN limit for rare values."""
     times = timegrid.regular_index(sun.start, sun.step, sun.count)
     zenith = pd.Series(np.degrees(np.arccos(sun.cos_zenith)), times)
     inputs = (pd.Series(ghi, times), zenith, times, atmosphere.alt2pres(altitude))
     dni = irradiance.dirint(*inputs)
     if (dni.isna() & (ghi > 0) & (sun.sunlit == 1)).any():
-        # An interval without neighbours has no measure of the sky's stability.
+        # DIRINT's stability index needs a neighbouring interval, so isolated ones go without it.
         dni = dni.fillna(irradiance.dirint(*inputs, use_delta_kt_prime=False))
     room = divide(MOST_SEPARATED * ghi, sun.cos_zenith, 0.0)
     most = np.minimum(upper_limit(sun, RARE_LIMITS["dni"]), room)

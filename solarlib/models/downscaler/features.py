@@ -1,4 +1,4 @@
-"""What a series of interval means tells about the minutes inside them."""
+"""Features of a series of interval means that predict the variability within each interval."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,7 +15,7 @@ Features = dict[str, Floats]
 
 
 def beside(values: Floats, shift: int) -> Floats:
-    """The value `shift` places on, or the place's own where there is none."""
+    """The value `shift` positions later, or the position's own value where that one is missing."""
     padded = np.pad(values, abs(shift), constant_values=np.nan)
     other = padded[abs(shift) + shift :][: len(values)]
     return np.where(np.isnan(other), values, other)
@@ -23,10 +23,10 @@ def beside(values: Floats, shift: int) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Means:
-    """The clear-sky index and the cosine of the zenith over intervals of `step` minutes.
+    """The mean clear-sky index and cos(zenith) of consecutive intervals of `step` minutes.
 
-    The index is NaN in a gap and in the dark. `beam`, if it is known, is the beam index: DNI over
-    the clear sky's.
+    The index is NaN in gaps and at night. `beam` is the beam index, which is DNI divided by
+    clear-sky DNI, or None if DNI is unknown.
     """
 
     index: Floats
@@ -37,23 +37,23 @@ class Means:
 
     @cached_property
     def before(self) -> Floats:
-        """The index of the interval before each."""
+        """The index of the previous interval."""
         return beside(self.index, -1)
 
     @cached_property
     def after(self) -> Floats:
-        """The index of the interval after each."""
+        """The index of the next interval."""
         return beside(self.index, 1)
 
     @cached_property
     def second_difference(self) -> Floats:
-        """How far each mean is out of line with its neighbours, discounted under a low sun."""
+        """The absolute second difference of the index, reduced at low solar elevation."""
         trust = self._weights / (self._weights + self.tuning.low_sun)
         return np.abs(self.before + self.after - 2 * self.index) * trust
 
     @cached_property
     def variability(self) -> Floats:
-        """The mean second difference in the near surroundings."""
+        """The mean absolute second difference over the near window."""
         return self.moving_mean(self.second_difference, self.near)
 
     @cached_property
@@ -62,26 +62,27 @@ class Means:
 
     @property
     def near(self) -> int:
-        """How many intervals to each side the near surroundings reach."""
+        """The half-width of the near window, in intervals."""
         return max(2, round(self.tuning.near_minutes / self.step))
 
     @property
     def far(self) -> int:
-        """How many intervals to each side the far surroundings reach."""
+        """The half-width of the far window, in intervals."""
         return round(self.tuning.far_minutes / self.step)
 
     def moving_mean(self, values: Floats, reach: int) -> Floats:
-        """The mean of the known values within `reach` intervals, weighted by cos zenith."""
+        """The mean of the known values within `reach` intervals, weighted by cos(zenith)."""
         weights, width = np.where(np.isnan(values), 0, self._weights), 2 * reach + 1
         total = ndimage.uniform_filter1d(np.nan_to_num(values) * weights, width, mode="constant")
         weight = ndimage.uniform_filter1d(weights, width, mode="constant")
         return total / np.maximum(weight, 1e-6)
 
     def misfit(self, day: Ints) -> Floats:
-        """How far each interval's day is from a smooth curve in the sun's height alone.
+        """How far each interval's day is from being a smooth function of solar elevation.
 
-        It is the standard error about a weighted quadratic in `slant`: near 0 on a cloudless day
-        even if the clear sky has the wrong shape, and infinite with too few intervals to tell.
+        This is the residual standard error of a weighted quadratic regression on `slant`. It is
+        near 0 on a cloudless day, even if the clear-sky model has the wrong shape. It is infinite
+        for a day with too few intervals.
         """
         known = ~np.isnan(self.index)
         weight, index = np.where(known, self._weights**2, 0), np.nan_to_num(self.index)
@@ -101,9 +102,10 @@ class Means:
         return np.sqrt(divide(daily_sum(residual**2), free_weight, np.inf))[day_number]
 
     def edges(self) -> Floats:
-        """A smooth curve's value at the start and the end of each interval (row).
+        """The value of a smooth curve at the start and the end of each interval.
 
-        It is the cubic through four means, kept between the middle two so that it cannot ring.
+        The curve is the cubic through four consecutive means. Its value is limited to the range of
+        the middle two, which prevents overshoot.
         """
 
         def towards(near: Floats, far: Floats, behind: Floats) -> Floats:
@@ -117,7 +119,7 @@ class Means:
         return np.column_stack([start, end])
 
     def features(self) -> Features:
-        """Signs of broken cloud around each interval, the same forwards and backwards in time."""
+        """Indicators of broken cloud around each interval, unchanged if time is reversed."""
         changes = np.abs([self.before - self.index, self.after - self.index])
 
         def log(size: Floats) -> Floats:
@@ -139,7 +141,7 @@ class Means:
         }
         if self.beam is None:
             return features
-        # At one index, broken cloud lets more of the beam through than thin cloud does.
+        # For the same clear-sky index, broken cloud transmits more of the beam than thin cloud.
         beam_second_difference = np.abs(
             beside(self.beam, -1) + beside(self.beam, 1) - 2 * self.beam
         )

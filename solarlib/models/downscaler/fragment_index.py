@@ -1,4 +1,4 @@
-"""Measured minutes cut into fragments of one length, and searched by what their means show."""
+"""The library cut into fragments of equal length, with a nearest-neighbour search on them."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -16,33 +16,33 @@ from solarlib.models.downscaler.regression import RandomFeatureRidge
 from solarlib.models.downscaler.tuning import Tuning
 
 DECIMALS = 4
-"""Keys are rounded, so that the last bit of another processor's sums picks no other neighbour."""
+"""Search keys are rounded, so that every processor finds the same neighbours."""
 
 BIN_MINUTES = 30
-"""Excess roughness is summed in bins this long before it is smoothed."""
+"""Excess roughness is summed in bins of this many minutes before it is smoothed."""
 
 
 @dataclass(frozen=True, eq=False)
 class FragmentIndex:
-    """The fragments of `step` minutes in a library, each forwards and backwards in time.
+    """All fragments of `step` minutes in a library, each both forwards and reversed in time.
 
-    Roughness is the log of the mean size of the second differences of the minutes' index. Arrays
-    have one value for each fragment.
+    The roughness of a fragment is the logarithm of the mean absolute second difference of its
+    1-minute clear-sky index. Each array has one value per fragment.
 
     Attributes
     ----------
     first, direction
-        Where a fragment starts in the library, and 1 or -1 for the way it runs.
+        The fragment's first position in the library, and 1 if it runs forwards or -1 if backwards.
     edges
-        The smooth curve of `Means.edges` at its two ends.
+        The smooth curve of `Means.edges` at the fragment's two ends.
     roughness, expected_roughness
-        As measured, and as `regression` predicts it from the fragment's features.
+        The measured roughness, and the roughness that `regression` predicts from the features.
     excess_roughness
-        How much rougher than expected the few hours around it were.
+        Measured minus expected roughness, averaged over the surrounding few hours.
     stray
-        Its greatest distance from the line between its edges.
+        The fragment's largest deviation from the straight line between its edges.
     usual_stray
-        The median of that over the variability of the means around it.
+        The median ratio of that deviation to the variability of the surrounding means.
     """
 
     library: Library
@@ -61,7 +61,7 @@ class FragmentIndex:
 
     @classmethod
     def of(cls, library: Library, step: int, tuning: Tuning) -> Self:
-        """Cut a library into fragments, and build the k-d tree that finds them."""
+        """Cut a library into fragments, and build the k-d tree that searches them."""
         cut, features = _cut(library, step, tuning)
         first, edges, roughness = cut["first"].astype(np.int64), cut["edges"], cut["roughness"]
         if len(first) < tuning.neighbours:
@@ -90,12 +90,12 @@ class FragmentIndex:
         )
 
     def search(self, means: Means, rows: Ints) -> tuple[Ints, Floats]:
-        """The nearest fragments to each of these intervals (row), and its expected roughness."""
+        """The nearest fragments to each interval in `rows`, and its expected roughness."""
         known = means.features()
         features = {name: known[name][rows] for name in self.regression.names}
         expected = self._expected_roughness(means, known)[rows]
         keys = _keys(features, means.before[rows], means.after[rows], expected, self.tuning)
-        # Like keys visit the same leaves, so the search is quicker if they come together.
+        # Similar keys visit the same leaves of the tree, so sorting them speeds up the search.
         order = KDTree(keys, balanced_tree=False).indices
         _, nearest = self.tree.query(
             keys[order], self.tuning.neighbours, eps=self.tuning.search_slack
@@ -103,7 +103,7 @@ class FragmentIndex:
         return nearest.reshape(len(rows), -1)[order.argsort()], expected
 
     def _expected_roughness(self, means: Means, features: Features) -> Floats:
-        """The regression's prediction, raised in a rough spell and lowered in a calm one."""
+        """The regression's prediction, raised in variable periods and lowered in calm ones."""
         lit = np.flatnonzero(~np.isnan(means.index))
         predicted = np.full(len(means.index), np.nan)
         predicted[lit] = self.regression.predict({k: v[lit] for k, v in features.items()})
@@ -113,11 +113,11 @@ class FragmentIndex:
         return predicted + np.maximum(contrast * (spell - pivot), -self.tuning.most_calming)
 
     def minutes(self, fragments: Ints, which: Ints | int) -> Floats:
-        """The index in these minutes of these fragments; -1 is the minute before."""
+        """The index at minutes `which` of these fragments. Minute -1 precedes the fragment."""
         return self.library.index[self.first[fragments] + self.direction[fragments] * which]
 
     def end_offsets(self, fragments: Ints) -> tuple[Floats, Floats]:
-        """How far from the smooth curve the minute before a fragment lies, and its own last one."""
+        """The deviations from the smooth curve of the preceding minute and the last minute."""
         lead = self.minutes(fragments, -1) - self.edges[fragments, 0]
         tail = self.minutes(fragments, self.step - 1) - self.edges[fragments, 1]
         return lead, tail
@@ -126,7 +126,7 @@ class FragmentIndex:
 def _keys(
     features: Features, before: Floats, after: Floats, expected_roughness: Floats, tuning: Tuning
 ) -> Floats:
-    """A point for each interval (row), such that look-alikes lie close together."""
+    """The coordinates of each interval in a space where similar intervals lie close together."""
 
     def signed_root(change: Floats) -> Floats:
         return np.sign(change) * np.sqrt(np.abs(change))
@@ -139,13 +139,13 @@ def _keys(
         tuning.sun_weight * np.sqrt(np.maximum(features["cos_zenith"], 0)),
     ]
     if "beam_index" in features:
-        # The root parts an overcast interval from one with a glimpse of the sun.
+        # The square root separates an overcast interval from one with a little sunshine.
         coordinates.append(tuning.beam_weight * np.sqrt(features["beam_index"]))
     return np.column_stack(coordinates).round(DECIMALS)
 
 
 def _stray(index: Floats, first: Ints, edges: Floats, step: int) -> Floats:
-    """Each fragment's greatest distance from the line between its edges."""
+    """Each fragment's largest deviation from the straight line between its edges."""
     start, rise = edges[:, 0].copy(), edges[:, 1] - edges[:, 0]
     stray = np.zeros(len(first))
     for minute in range(step):
@@ -155,7 +155,7 @@ def _stray(index: Floats, first: Ints, edges: Floats, step: int) -> Floats:
 
 
 def _excess_roughness(first: Ints, roughness: Floats, expected: Floats, tuning: Tuning) -> Floats:
-    """A kernel-weighted mean of the regression's residuals, in which rough spells count most."""
+    """A kernel-weighted mean of the regression's residuals, weighted towards variable periods."""
     bins, width = first // BIN_MINUTES, tuning.daily_effect_minutes / BIN_MINUTES
 
     def nearby_sum(values: Floats) -> Floats:
@@ -166,9 +166,10 @@ def _excess_roughness(first: Ints, roughness: Floats, expected: Floats, tuning: 
 
 
 def _cut(library: Library, step: int, tuning: Tuning) -> tuple[Features, Features]:
-    """What is known of each whole fragment with a minute on both sides; and its features.
+    """Describe every fragment that is complete and has a measured minute on each side.
 
-    The library is averaged to `step`, as a user's data would be, once from each of several offsets.
+    The library is averaged to `step` minutes, like a user's data, starting from each of several
+    offsets. The results are the fragments' positions and statistics, and their features.
     """
     index, missing = library.index, np.isnan(library.index)
     if library.beam is not None:

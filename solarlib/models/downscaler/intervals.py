@@ -1,4 +1,4 @@
-"""A record's intervals as the downscaler sees them: under a clear sky, by the sun's own clock."""
+"""A record's intervals converted to the clear-sky index, allowing for an error in its clock."""
 
 import dataclasses
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ from solarlib.quality.clock import check_clock
 
 @dataclass(frozen=True, eq=False)
 class Intervals:
-    """Means as indices of the clear sky, which has a row for each and a column for each part."""
+    """The clear-sky irradiance in each minute, each interval's mean index, and its solar day."""
 
     clear: ClearSky
     means: Means
@@ -27,7 +27,7 @@ class Intervals:
     def of(
         cls, ghi: Floats, dni: Floats | None, parts: SunPath, altitude: float, tuning: Tuning
     ) -> Self:
-        """From means in W/m2, and the sun over their equal parts, which are usually minutes."""
+        """Convert means in W/m2. `parts` divides each interval equally, usually into minutes."""
         clear = fit_clear_sky(ghi, dni, parts, altitude, tuning).by_interval(len(ghi))
         light, count = clear.ghi.mean(axis=1), clear.ghi.shape[1]
         index = np.where(light > tuning.dim, divide(ghi, light), np.nan).clip(max=tuning.max_index)
@@ -41,13 +41,13 @@ class Intervals:
 
 
 def coarse_view(means: Floats, minutes: SunPath, altitude: float = 0.0) -> tuple[Floats, Means]:
-    """The clear sky's GHI by interval (row) and minute, and means of GHI as its index."""
+    """The clear-sky GHI in each minute of each interval, and the means as a clear-sky index."""
     intervals = Intervals.of(means, None, minutes, altitude, DEFAULT)
     return intervals.clear.ghi, intervals.means
 
 
 def clock_offset(record: Record, tuning: Tuning) -> float:
-    """Minutes by which the record's stamps run ahead of the sun; 0 if that is in doubt."""
+    """Minutes by which the timestamps are ahead of the sun; 0 unless that is significant."""
     check = check_clock(record)
     if check is None or check.jumps:
         return 0.0
@@ -57,5 +57,5 @@ def clock_offset(record: Record, tuning: Tuning) -> float:
 
 
 def set_back(sun: SunPath, minutes: float) -> SunPath:
-    """The sun that shone on intervals whose stamps run ahead by so many minutes."""
+    """The true solar geometry of intervals whose timestamps are `minutes` ahead of the sun."""
     return dataclasses.replace(sun, start=sun.start - 60 * minutes) if minutes else sun

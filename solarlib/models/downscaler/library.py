@@ -1,4 +1,4 @@
-"""The measured minutes that fragments are cut from."""
+"""The library of measured 1-minute data from which fragments are cut."""
 
 import dataclasses
 from dataclasses import dataclass
@@ -14,17 +14,18 @@ from solarlib.models.downscaler.features import beside
 from solarlib.models.downscaler.tuning import Tuning
 
 SPEEDS = (0.5, 4.0)
-"""The slowest and the fastest that a library may be played."""
+"""The lowest and the highest relative cloud speed."""
 
 DRIFT = 1.001
+"""Multiplies a fractional speed, so that the pattern of skipped minutes does not repeat hourly."""
 
 CLEAR_SKY_STEP = 10
-"""Minutes. A library's clear sky is fitted to means of this length."""
+"""The library's clear sky is fitted to means of this many minutes."""
 
 
 @dataclass(frozen=True, eq=False)
 class Library:
-    """The clear-sky index, cos zenith and perhaps the beam index; NaN parts the stretches."""
+    """The clear-sky index, cos(zenith) and optional beam index. NaN marks a night or a gap."""
 
     index: Floats
     cos_zenith: Floats
@@ -34,7 +35,7 @@ class Library:
     def of(
         cls, ghi: Floats, dni: Floats | None, sun: SunPath, altitude: float, tuning: Tuning
     ) -> Self:
-        """The library of these measured minutes, with each night or gap cut down to one NaN."""
+        """Build a library from 1-minute irradiance, reducing each night or gap to one NaN."""
         padding = -sun.count % CLEAR_SKY_STEP
 
         def means(values: Floats) -> Floats:
@@ -62,11 +63,12 @@ class Library:
         return cls(index[kept], clear.cos_zenith[: sun.count][kept], beam)
 
     def at_speed(self, speed: float, tuning: Tuning) -> "Library":
-        """The library run faster by skipping minutes, or slower by interpolating between them."""
+        """Simulate faster clouds by skipping minutes, or slower clouds by interpolating."""
         minutes = np.arange(len(self.index))
-        # At twice the speed, say, it is played twice: the even minutes, then the odd ones.
+        # At speed 2, for example, the library is used twice: its even minutes, then its odd ones.
         starts = range(max(round(speed), 1))
-        # At 1.5, short and long skips alternate. A slight drift keeps the long ones off the hour.
+        # At speed 1.5, skips of one and two minutes alternate. Without a drift, the same kind
+        # would always fall on the boundary between two intervals.
         rate = speed * DRIFT if speed > 1 and speed % 1 else speed
         times = np.concatenate([np.arange(start, minutes[-1], rate) for start in starts])
 
@@ -80,10 +82,12 @@ class Library:
 
 
 def _with_faster_edges(index: Floats, speed: float, tuning: Tuning) -> Floats:
-    """The index under an unsharp mask, whose strength rises with speed and then turns negative.
+    """Sharpen the cloud edges for moderate speeds, and blur them for the highest speeds.
 
-    Skipping minutes brings more edges, but each is as blurred as it was in the library. A faster
-    edge passes within one minute; faster still, whole clouds do, and the minute averages them.
+    Skipping minutes gives more cloud edges per hour, but each is as gradual as it was in the
+    library. A faster edge passes within one minute, so we sharpen the index with an unsharp mask.
+    At still higher speeds whole clouds pass within a minute and are averaged, so the mask's
+    strength is negative.
     """
     speeds = (1, tuning.sharpest_speed, SPEEDS[1])
     strength = np.interp(speed, speeds, (0, tuning.sharpening, -tuning.smoothing))
@@ -97,7 +101,7 @@ def _with_faster_edges(index: Floats, speed: float, tuning: Tuning) -> Floats:
 
 
 def _without_short_gaps(values: Floats, longest: int) -> Floats:
-    """Interpolate gaps of up to `longest` minutes: they would cost every fragment across them."""
+    """Interpolate gaps of up to `longest` minutes, to save the fragments that contain them."""
     known = np.flatnonzero(~np.isnan(values))
     if len(known) == 0:
         return values
@@ -108,7 +112,7 @@ def _without_short_gaps(values: Floats, longest: int) -> Floats:
 
 
 def _held_through_twilight(values: Floats, elevation: Floats, tuning: Tuning) -> Floats:
-    """Under a very low sun, the value of the nearest minute with a higher one; NaN at night."""
+    """Near the horizon, repeat the nearest value from a higher solar elevation; NaN at night."""
     minutes, high = np.arange(len(values)), np.flatnonzero(elevation > tuning.held_below)
     if len(high) == 0:
         return np.full(len(values), np.nan)

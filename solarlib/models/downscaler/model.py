@@ -1,4 +1,4 @@
-"""The default downscaler: measured fragments of clear-sky index, spliced under given means."""
+"""The default downscaler, which fills each interval with a fragment of measured 1-minute data."""
 
 import dataclasses
 from dataclasses import dataclass, field
@@ -21,34 +21,53 @@ from solarlib.models.downscaler.components import IntervalBeam, completed, given
 from solarlib.models.downscaler.fragment_index import FragmentIndex
 from solarlib.models.downscaler.intervals import Intervals, clock_offset, set_back
 from solarlib.models.downscaler.library import SPEEDS, Library
+from solarlib.models.downscaler.plant_area import over_plant
 from solarlib.models.downscaler.splicing import splice
 from solarlib.models.downscaler.tuning import DEFAULT, Tuning
 from solarlib.models.downscaler.twilight import meet_daylight
 from solarlib.quality import PHYSICAL_LIMITS, RARE_LIMITS, clean, upper_limit
 from solarlib.quality.shadows import map_sky
+from solarlib.stats.smoothing import check_area
 
 UNIT, GAP = 10_000, -1
-"""The library is stored in ten-thousandths, with `GAP` between its unbroken stretches."""
+"""The library is stored as integers in units of 1/10,000. `GAP` marks a night or a gap."""
 
 MIN_HOURS = 100
+"""The fewest hours of measured daylight from which a model can be fitted."""
 MIN_BEAM_COVERAGE = 0.8
-"""A library keeps its beam if it is known in this share of its minutes."""
+"""The library includes DNI only if DNI is known in this fraction of the daylight minutes."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Downscaler(Model):
-    """Minutes from means of up to an hour, by splicing measured fragments.
+    """A model that generates 1-minute irradiance from means of up to one hour.
 
-    Each interval takes a fragment that was measured under a like sun, at a like level, between
-    like neighbours. Every interval keeps its mean.
+    The model is a library of measured 1-minute values of the clear-sky index. For each input
+    interval it draws a fragment of the library that had a similar mean, similar neighbouring means
+    and a similar solar elevation. This is nearest-neighbour resampling, also called the method of
+    fragments. The fragments are adjusted so that they join continuously and keep each interval's
+    mean.
+
+    Get a model from `Downscaler.packaged`, `Downscaler.fit` or `load_model`.
 
     Attributes
     ----------
-    index, sine
-        The library: the clear-sky index and the sine of the sun's elevation, minute by minute, in
-        ten-thousandths. An index of -1 parts the unbroken stretches.
-    beam
-        The same minutes' DNI over the clear sky's, likewise; empty if it was not measured.
+    index : numpy.ndarray of int16
+        Clear-sky index of each minute in the library, times 10,000. The value -1 marks a night or a
+        gap.
+    sine : numpy.ndarray of int16
+        Sine of the solar elevation in the same minutes, times 10,000.
+    beam : numpy.ndarray of int16
+        DNI divided by clear-sky DNI in the same minutes, times 10,000. It is empty if DNI was not
+        measured.
+
+    References
+    ----------
+    .. [1] A. Grantham, P. Pudney, L. Ward, M. Belusko and J. Boland, "Generating synthetic
+       five-minute solar irradiance values from hourly observations", Solar Energy 147, 209-221,
+       2017. A related method, which also draws on stored measurements.
+    .. [2] P. Ineichen, "A broadband simplified version of the Solis clear sky model", Solar Energy
+       82, 758-762, 2008.
 
     Examples
     --------
@@ -76,15 +95,29 @@ class Downscaler(Model):
 
     @classmethod
     def fit(cls, record: Record, *, tuning: Tuning = DEFAULT) -> Self:
-        """Clean a record of minutes, and keep its clear-sky index outside any fixed shadow.
+        """Build a model from measured 1-minute irradiance.
+
+        The record is cleaned first. Minutes in a fixed shadow, such as that of a mast, are left
+        out.
 
         Parameters
         ----------
-        record
-            At a step of a minute or less. It needs 100 hours of daylight; a year is better. Its
-            DNI or DHI, if it has either, helps to downscale records that have a beam too.
-        tuning
-            The method's adjustable numbers, for experiments.
+        record : Record
+            Measurements at a time step of one minute or less. At least 100 hours of daylight are
+            needed, and a year is better. If the record has DNI or DHI, the model uses it to choose
+            better fragments for inputs that have DNI or DHI too.
+        tuning : Tuning, optional
+            The adjustable parameters of the method, for experiments.
+
+        Returns
+        -------
+        Downscaler
+
+        Examples
+        --------
+        >>> import solarlib
+        >>> Downscaler.fit(solarlib.read("graz").between("2017-07", "2017-07")).origin.site.name
+        'graz'
         """
         record = clean(record).average("1min")
         sky = map_sky(record)
@@ -111,7 +144,18 @@ class Downscaler(Model):
     @classmethod
     @cache
     def packaged(cls) -> Self:
-        """The model that comes with solarlib, fitted to Graz."""
+        """Return the model that comes with solarlib, which was fitted to a year at Graz.
+
+        Returns
+        -------
+        Downscaler
+            Every call returns the same read-only object.
+
+        Examples
+        --------
+        >>> Downscaler.packaged().origin.site.name
+        'graz'
+        """
         return cls._packaged()
 
     def downscale(
@@ -119,38 +163,61 @@ class Downscaler(Model):
         record: Record,
         *,
         speed: float = 1.0,
+        plant_area: float = 0.0,
         seed: Seed = None,
         components: bool | None = None,
         tuning: Tuning = DEFAULT,
     ) -> Record:
-        """Make minutes under each interval of a record. Nothing is cleaned; gaps stay gaps.
+        """Generate 1-minute irradiance that keeps the mean of each interval of a record.
+
+        The record is not cleaned, and its gaps remain gaps.
 
         Parameters
         ----------
-        record
-            At a whole number of minutes, up to an hour. A negative mean counts as 0. Weather
-            columns are carried through, and minutes are returned as they are.
-        speed
-            How many times faster than the model's own this site's clouds pass, from 0.5 to 4.
-        seed
-            The same seed gives the same minutes.
-        components
-            Whether to make DNI and DHI as well as GHI; by default, if the record has either. Each
-            interval keeps its GHI and, as far as that has room for it, its DNI. A record of GHI
-            alone gets its DNI as in `add_components`.
-        tuning
-            The method's adjustable numbers, for experiments.
+        record : Record
+            Means at a time step of whole minutes, up to one hour. A negative mean is treated as 0.
+            Weather columns are copied to the result. A record at one minute is only smoothed over
+            `plant_area`, keeping the mean of each hour.
+        speed : float, default 1.0
+            Speed of the clouds at this site, as a multiple of their speed in the model's own
+            measurements, from 0.5 to 4.
+        plant_area : float, default 0.0
+            Ground area of a PV plant, up to 10,000. The 1-minute values are smoothed to represent
+            the mean over this area, with a cloud speed of 10 m/s times `speed`; see
+            `stats.smooth_over_area`. The default, 0, represents a single sensor. [ha]
+        seed : int or numpy.random.Generator, optional
+            Seed of the random numbers. The same seed gives the same result.
+        components : bool, optional
+            Whether to return DNI and DHI as well as GHI. By default they are returned if the record
+            contains either. Each interval then keeps its mean DNI too, unless that would need more
+            than its GHI. If the record contains only GHI, the DNI is estimated as in
+            `add_components`.
+        tuning : Tuning, optional
+            The adjustable parameters of the method, for experiments.
 
         Returns
         -------
         Record
-            At one minute, in W/m2. Its provenance says how much DNI and DHI had to be moved.
+            Irradiance at one minute. Its provenance says how much DNI and DHI had to change to
+            satisfy GHI = DHI + DNI cos(zenith). [W/m2]
+
+        Examples
+        --------
+        >>> import solarlib
+        >>> day = solarlib.read("miami").between("1990-07-04", "1990-07-04")
+        >>> len(Downscaler.packaged().downscale(day, seed=1))
+        1440
         """
         step, rng = grid.minutes_per_interval(record), generator(seed)
         _check_speed(speed)
+        check_area(plant_area)
         has_beam = record.has("dni") or record.has("dhi")
         if step == 1:
-            return _minutes_already(record, bool(components), tuning)
+            if components and not (record.has("dni") and record.has("dhi")):
+                record = completed(record, tuning)
+            elif not plant_area:
+                return _unchanged(record)
+            return over_plant(record, plant_area, speed, step)
         if not record.has("ghi"):
             raise UnsuitableRecordError("there is no GHI value to downscale")
         components = has_beam if components is None else components
@@ -163,21 +230,22 @@ class Downscaler(Model):
         columns = {name: np.full((len(record), step), np.nan) for name in names}
         for rows in grid.in_pieces(record.sun):
             if np.isnan(means[rows]).all():
-                continue  # such as a year that was held out
-            stamped = grid.minutes_under(record.sun, rows)
-            sun, dni = set_back(stamped, offset), None if given is None else given[rows]
+                continue  # for example, a year that was held out for testing
+            labelled = grid.minutes_under(record.sun, rows)
+            sun, dni = set_back(labelled, offset), None if given is None else given[rows]
             intervals = Intervals.of(means[rows], dni, sun, record.site.altitude, tuning)
-            ghi = columns["ghi"][rows] = _global(fragments, intervals, means[rows], stamped, rng)
+            ghi = columns["ghi"][rows] = _global(fragments, intervals, means[rows], labelled, rng)
             if beam and components:
                 columns["dni"][rows], columns["dhi"][rows] = beam.shared(
-                    ghi, intervals, stamped, rows
+                    ghi, intervals, labelled, rows
                 )
 
         made = self._account(record, speed, offset)
         if beam and components:
             made = beam.account(record, columns["dni"], columns["dhi"], made)
         flat = {name: values.ravel() for name, values in columns.items()}
-        return grid.minute_record(record, flat.pop("ghi"), made, **flat)
+        minutes = grid.minute_record(record, flat.pop("ghi"), made, **flat)
+        return over_plant(minutes, plant_area, speed, step)
 
     def _fragments(
         self, step: int, speed: float = 1.0, tuning: Tuning = DEFAULT, with_beam: bool = False
@@ -187,14 +255,14 @@ class Downscaler(Model):
         return FragmentIndex.of(library.at_speed(speed, tuning), step, tuning)
 
     def _account(self, record: Record, speed: float, offset: float) -> Provenance:
-        """What was done to the record's GHI, and what looked wrong with it."""
+        """The result's provenance: what was done to GHI, and what looked wrong in the input."""
         faster = "" if speed == 1 else f", with clouds {speed:g} times as fast,"
         made = self._provenance(f"downscaled{faster}")
         if offset:
             side = "ahead of" if offset > 0 else "behind"
             made = made.noting(
                 f"the clear sky follows a clock {abs(offset):.0f} min {side} the sun; "
-                "the stamps are unchanged"
+                "the timestamps are unchanged"
             )
         if negative := np.sum(record.values() < 0):
             made = made.noting(f"negative means taken as 0: {negative}")
@@ -213,7 +281,7 @@ class Downscaler(Model):
 
 def _check_speed(speed: float) -> None:
     if not SPEEDS[0] <= speed <= SPEEDS[1]:
-        raise SolarlibError(f"the speed must be from {SPEEDS[0]} to {SPEEDS[1]}, not {speed}")
+        raise SolarlibError(f"`speed` must be from {SPEEDS[0]} to {SPEEDS[1]}, not {speed}")
 
 
 def at_step(
@@ -221,17 +289,21 @@ def at_step(
     step: Step,
     *,
     speed: float = 1.0,
+    plant_area: float = 0.0,
     seed: Seed = None,
     components: bool | None = None,
 ) -> Record:
-    """The record averaged to `step`, by way of the packaged downscaler's minutes if need be."""
+    """Average a record to `step`, first downscaling it with the packaged model if necessary."""
     wanted = parse_step(step)
     _check_speed(speed)
+    check_area(plant_area)
     if wanted % pd.Timedelta(minutes=1):
         raise SolarlibError(f"the step must be whole minutes, not {describe_step(wanted)}")
-    if wanted % record.step or components:
+    if wanted % record.step or components or plant_area:
         model = Downscaler.packaged()
-        record = model.downscale(record, speed=speed, seed=seed, components=components)
+        record = model.downscale(
+            record, speed=speed, plant_area=plant_area, seed=seed, components=components
+        )
     return record.average(wanted)
 
 
@@ -245,16 +317,14 @@ def _restored(stored: NDArray[np.int16]) -> Floats:
 
 
 def _measured_dni(record: Record) -> Floats | None:
-    """The DNI of a record of minutes, or what its DHI leaves; None if too little is known."""
+    """The measured DNI, or DNI computed from GHI and DHI; None if too much of it is missing."""
     dni, daylight = given_dni(record), (record.values() > 0) & record.sun.above(MIN_ELEVATION)
     enough = np.sum(daylight & ~np.isnan(dni)) > MIN_BEAM_COVERAGE * np.sum(daylight)
     return dni if enough else None
 
 
-def _minutes_already(record: Record, components: bool, tuning: Tuning) -> Record:
-    """A record of minutes as it is, with any missing component that is asked for."""
-    if components and not (record.has("dni") and record.has("dhi")):
-        return completed(record, tuning)
+def _unchanged(record: Record) -> Record:
+    """The same 1-minute record, with a warning that there was nothing to do."""
     warning = "the record was at one minute already, and is unchanged"
     warnings = (*record.provenance.warnings, warning)
     return record.replace(provenance=dataclasses.replace(record.provenance, warnings=warnings))
@@ -267,7 +337,7 @@ def _global(
     minutes: SunPath,
     rng: np.random.Generator,
 ) -> Floats:
-    """GHI by interval (row) and minute."""
+    """The synthetic GHI, with a row for each interval and a column for each minute."""
     clear = intervals.clear.ghi
     shape: Floats = clear * splice(fragments, intervals.means, clear, intervals.day, rng)
     shape = meet_daylight(shape, clear, means, ~np.isnan(intervals.means.index), fragments.tuning)

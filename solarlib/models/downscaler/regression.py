@@ -10,17 +10,18 @@ from solarlib.models.downscaler.features import Features
 from solarlib.models.downscaler.tuning import DEFAULT, Tuning
 
 INTERCEPT = 10.0
-"""The value of the constant basis function: large, so that the penalty hardly touches it."""
+"""The value of the constant basis function. It is large so that it is hardly penalised."""
 
 ROWS_AT_ONCE = 1024
-"""The basis of so many rows stays in the processor's cache."""
+"""Rows predicted in one block, few enough for their basis to stay in the processor's cache."""
 
 
 @dataclass(frozen=True, eq=False)
 class RandomFeatureRidge:
     """A ridge regression on rectified random projections of named features.
 
-    Each basis function is max(0, direction . features + offset), with its kink at one of the data.
+    Each basis function is max(0, direction . features + offset). The direction is random, and the
+    offset puts the kink at a randomly chosen data point.
     """
 
     names: tuple[str, ...]
@@ -30,10 +31,10 @@ class RandomFeatureRidge:
 
     @classmethod
     def fit(cls, features: Features, target: Floats, tuning: Tuning = DEFAULT) -> Self:
-        """Fit `target`, which has one value for each value of a feature."""
+        """Fit the regression to `target`, which has the same length as each feature."""
         names, size = tuple(features), tuning.random_features
         table = np.column_stack(list(features.values()))
-        # The basis is fixed and is not weather, so it does not take the user's seed.
+        # The basis is part of the model and must not vary between runs, so its seed is fixed.
         rng = np.random.default_rng(0)
         directions = rng.standard_normal((len(names), size)) / (table.std(axis=0)[:, None] + 1e-6)
         kinks = table[rng.integers(len(table), size=size)]
@@ -44,7 +45,7 @@ class RandomFeatureRidge:
         return cls(names, directions, offsets, np.linalg.solve(gram, basis.T @ target))
 
     def predict(self, features: Features) -> Floats:
-        """The fitted function at these features."""
+        """Evaluate the fitted function at these features."""
         table = np.column_stack([features[name] for name in self.names])
         fitted = np.empty(len(table))
         for first in range(0, len(table), ROWS_AT_ONCE):

@@ -1,4 +1,4 @@
-"""Joining measured fragments, one for each interval, without a seam."""
+"""Joining one measured fragment per interval into a series without jumps at the boundaries."""
 
 import numpy as np
 
@@ -12,9 +12,10 @@ from solarlib.models.downscaler.tuning import Tuning
 def splice(
     fragments: FragmentIndex, means: Means, clear: Floats, day: Ints, rng: np.random.Generator
 ) -> Floats:
-    """The clear-sky index of each minute (column) of each interval (row); 1 where it is unknown.
+    """Generate the clear-sky index of each minute of each interval; 1 where its mean is unknown.
 
-    `clear` is the clear-sky irradiance in that shape, and `day` numbers each interval's day.
+    `clear` is the clear-sky irradiance, with a row for each interval and a column for each minute.
+    `day` gives the solar day of each interval.
     """
     tuning, index = fragments.tuning, np.ones(clear.shape)
     known = np.flatnonzero(~np.isnan(means.index))
@@ -40,18 +41,18 @@ def splice(
 
 
 def line(ends: Floats, step: int) -> Floats:
-    """For each row of `ends`, a line from the minute before an interval to its last minute."""
+    """For each pair of `ends`, a straight line from the minute before an interval to its last."""
     return ends[:, :1] + np.diff(ends) * np.arange(1, step + 1) / step
 
 
 def _arch(step: int) -> Floats:
-    """A parabola over an interval's minutes that is 0 at both its ends."""
+    """A parabola over an interval's minutes that is zero at both ends."""
     position = (np.arange(step) + 0.5) / step
     return position * (1 - position)
 
 
 def _with_detail_scaled(fragments: FragmentIndex, chosen: Ints, gain: Floats) -> Floats:
-    """The chosen fragments, with their distance from their own smooth curve times `gain`."""
+    """The chosen fragments, with their deviations from a smooth curve multiplied by `gain`."""
     measured = fragments.minutes(chosen[:, None], np.arange(fragments.step))
     straight, arch = line(fragments.edges[chosen], fragments.step), _arch(fragments.step)
     smooth = straight + (measured - straight).mean(axis=1, keepdims=True) / arch.mean() * arch
@@ -61,16 +62,16 @@ def _with_detail_scaled(fragments: FragmentIndex, chosen: Ints, gain: Floats) ->
 def _tilts(
     fragments: FragmentIndex, chosen: Ints, gain: Floats, edges: Floats, follows: Mask
 ) -> Floats:
-    """The lines that move each fragment onto `edges`, and close the gap to its neighbours.
+    """The straight lines that move each fragment onto `edges` and make it meet its neighbours.
 
-    The change across a boundary is then the one that the later fragment began with when it was
-    measured, so a boundary is a minute like any other.
+    After tilting, the change across a boundary equals the measured change with which the later
+    fragment began. The ramps at boundaries then have the same distribution as all other ramps.
     """
     lead, tail = fragments.end_offsets(chosen)
     gap = fragments.tuning.seam_closure * np.where(
         follows[1:], (gain * tail)[:-1] - (gain * lead)[1:], 0
     )
-    # The rougher of two neighbours takes more of the gap, where it shows less.
+    # The more variable of two fragments closes more of the gap, because a tilt shows less in it.
     roughness = np.exp(fragments.roughness[chosen])
     later_share = roughness[1:] / (roughness[1:] + roughness[:-1])
     at_start, at_end = np.r_[0, gap * later_share], np.r_[-gap * (1 - later_share), 0]
@@ -79,14 +80,14 @@ def _tilts(
 
 
 def arches(index: Floats, mean_index: Floats, clear: Floats) -> Floats:
-    """The arch that gives each row of `index` the energy of its mean, and spares both ends."""
+    """The parabola that restores the energy of each row of `index` without moving its ends."""
     arch = _arch(index.shape[1])
     shortfall = ((mean_index[:, None] - index) * clear).sum(axis=1, keepdims=True)
     return divide(shortfall, (clear * arch).sum(axis=1, keepdims=True), 0.0) * arch
 
 
 def _floor(fragment: Floats, mean_index: Floats, tuning: Tuning) -> Floats:
-    """How low tilting and arching may take each minute."""
+    """The lower limit on each minute's index after the line and the parabola are added."""
     level = mean_index[:, None]
     sunk = tuning.deepest_sinking * np.minimum(fragment, level)
     return np.maximum(sunk, tuning.darkest_share * level)

@@ -1,4 +1,4 @@
-"""Every number that was chosen to make the downscaler work well, in one place."""
+"""The adjustable parameters of the downscaler, in one place."""
 
 import dataclasses
 import math
@@ -9,176 +9,184 @@ from solarlib.errors import SolarlibError
 
 @dataclass(frozen=True)
 class Tuning:
-    """The downscaler's adjustable numbers. `python -m benchmarks.tuning` scores a change to them.
+    """The adjustable parameters of the downscaler, for experiments on the method.
 
-    They are for experiments on the method, and follow it from release to release. "Index" is the
-    clear-sky index: GHI over the clear sky's. book/downscale.md says where the values come from.
+    The parameters may change between releases, as the method does. "Index" means the clear-sky
+    index, GHI divided by clear-sky GHI, and "beam index" is the same ratio for DNI. book/tuning.md
+    explains where the values come from, and `python -m benchmarks.tuning` scores a change to them.
     """
 
     # The clear sky before the fit (clear_sky.py).
     precipitable_water: float = 1.5
-    """Centimetres."""
+    """Precipitable water in the clear-sky model, in cm."""
     aerosol_share: float = 0.7
-    """The share of the climatology's aerosol that is believed."""
+    """Fraction of the climatological aerosol optical depth that is used."""
     prior_level: float = 1.02
-    """Measured clear skies over the model's GHI."""
+    """Typical ratio of measured clear-sky GHI to the model's GHI."""
     twilight: float = 0.008
-    """The share of the normal extraterrestrial irradiance that twilight adds."""
+    """Irradiance added at twilight, as a fraction of the extraterrestrial normal irradiance."""
     clock_significance: float = 1.5
-    """A clock's offset is followed if it is at least this many standard errors."""
+    """A clock error is corrected only if it exceeds this many standard errors."""
 
     # The fit of the clear sky (clear_sky.py).
     season_days: float = 12.0
-    """The standard deviation of the Gaussian kernel that weights nearby days."""
+    """Standard deviation, in days, of the Gaussian kernel that weights nearby days."""
     season_weight: float = 30.0
-    """The days' worth of data that the kernel's weights add up to."""
+    """Sum of the kernel's weights, in days of data."""
     first_band: float = 0.15
-    """How far from the first curve, in log index, an interval may lie and count as clear."""
+    """Largest distance of a clear interval from the prior model, in log index."""
     later_band: float = 0.08
-    """The same for the fitted curves that follow."""
+    """The same distance from the fitted model, in the later iterations."""
     steady_tolerance: float = 0.008
-    """The second difference of log index up to which an instant is in line with its neighbours."""
+    """Largest second difference of the log index for an interval to count as steady."""
     steady_tolerance_per_minute: float = 0.0005
-    """What each minute of an interval's length adds to that."""
+    """Added to that tolerance for each minute of the interval's length."""
     record_prior_hours: float = 2.0
-    """The clear hours that the first curve is worth, against the whole record's."""
+    """Weight of the prior model in the fit to the whole record, in hours of clear sky."""
     season_prior_hours: float = 2.0
-    """The clear hours that the whole record's curve is worth, against a season's."""
+    """Weight of the whole record's fit in the fit to a season, in hours of clear sky."""
     slope_prior_share: float = 0.05
-    """The weight of each prior on the line's slope, as a share of that on its level."""
+    """Weight of each prior on the slope, as a fraction of its weight on the intercept."""
     beam_scatter: float = 2.5
-    """How many times wider the tests for a clear interval are for DNI than for GHI."""
+    """Factor by which the tolerances for a clear interval are wider for DNI than for GHI."""
     beam_follows: float = 1.5
-    """Without DNI, the clear beam is adjusted by this power of the adjustment to GHI."""
+    """Without measured DNI, clear-sky DNI is scaled by this power of the factor for GHI."""
 
-    # Low sun.
+    # Low solar elevation.
     low_sun: float = 0.15
-    """The cosine of the zenith at which the clear sky errs as much as thin cloud changes GHI."""
+    """The cos(zenith) at which errors of the clear-sky model are as large as thin cloud."""
     least_cos_zenith: float = 0.02
-    """A lower sun is weighted as if it stood here, and is not used to fit the clear sky."""
+    """Lower limit of cos(zenith) in weights. Intervals below it are left out of the fit."""
     dim: float = 10.0
-    """W/m2. Under a clear sky dimmer than this, an interval just follows the clear-sky curve."""
+    """Below this clear-sky GHI, in W/m2, an interval simply follows the clear-sky curve."""
     held_below: float = 2.0
-    """Degrees of elevation. Below this the library's index is noise, so its last value is held."""
+    """Below this elevation, in degrees, the library's index is noise, so it is held constant."""
     kept_down_to: float = -9.0
-    """Degrees. The library runs on to here, to have fragments for sunrise and sunset."""
+    """The library extends down to this elevation, in degrees, to cover sunrise and sunset."""
     longest_hold: int = 120
-    """Minutes for which an index may be held."""
+    """Longest time for which the index is held constant, in minutes."""
     longest_gap: int = 1
-    """Minutes. A gap this short in the library's index is interpolated."""
+    """Longest gap in the library's index that is interpolated, in minutes."""
     longest_beam_gap: int = 20
-    """The same for its beam, of which only means are used.
+    """The same for the beam index, of which only the means are used.
 
-    Cleaning drops DNI at a cloud's edge, where sensors disagree, and those fragments matter most.
+    It is longer because quality control removes DNI at cloud edges, where the sensors disagree, and
+    those are the most important fragments.
     """
     least_twilight_power: float = 0.25
-    """To meet daylight, a dim interval takes a power of the clear sky's curve: no flatter one."""
+    """Smallest power of the clear-sky curve that a twilight interval may follow."""
     most_twilight_power: float = 8.0
-    """And no steeper one."""
+    """Largest such power."""
 
     # Faster clouds (library.py).
     sharpest_speed: float = 2.0
-    """The speed at which a cloud's edge passes within a minute, but the cloud does not."""
+    """The speed at which a cloud's edge passes within a minute, but a whole cloud does not."""
     sharpening: float = 1.2
-    """At that speed, what a minute adds of its distance from the mean of three minutes."""
+    """At that speed, this multiple of a minute's deviation from the 3-minute mean is added."""
     smoothing: float = 0.75
-    """At the highest speed, what it gives up of that distance: whole clouds pass in a minute."""
+    """At the highest speed, this fraction of the same deviation is removed."""
     sharpening_reach: int = 15
-    """Minutes. A sharpened minute stays within the range that was measured this near to it."""
+    """A sharpened value stays within the range measured this many minutes to either side."""
 
     # The features of an interval (features.py).
     index_noise: float = 0.003
-    """A change of index this small says nothing about clouds."""
+    """Changes of the index below this size are treated as noise."""
     max_index: float = 3.0
-    """No minute is made, or kept in a library, with a higher index."""
+    """Upper limit on the index, both in the library and in the generated data."""
     max_beam_index: float = 2.0
-    """Nor is a beam index, DNI over the clear sky's, taken to be higher than this."""
+    """Upper limit on the beam index."""
     near_minutes: float = 30.0
-    """How far to each side the near surroundings reach; at least two intervals."""
+    """Half-width of the near window, in minutes. It covers at least two intervals."""
     far_minutes: float = 240.0
-    """How far to each side the far surroundings reach."""
+    """Half-width of the far window, in minutes."""
     edge_overshoot: float = 0.02
-    """The share by which the smooth curve may pass the two means that meet at a boundary."""
+    """Fraction by which the smooth curve may overshoot the two means at a boundary."""
 
     # The regression of roughness on the features (regression.py).
     random_features: int = 64
-    """The number of rectified random projections."""
+    """Number of rectified random projections."""
     ridge_penalty: float = 10.0
-    """The penalty on the sum of the squared coefficients."""
+    """Penalty on the sum of the squared coefficients."""
     roughness_floor: float = 0.002
-    """Added to the mean second difference of a fragment before its log is taken."""
+    """Added to a fragment's mean absolute second difference before taking its logarithm."""
     spell_contrast: float = 0.25
-    """From hours, how much the expected roughness of rough and of calm spells is drawn apart.
+    """How much the predicted roughness of variable and calm periods is moved apart.
 
-    A regression pulls both towards the library's climate. Shorter means need less, in proportion.
+    A regression pulls both towards the library's mean, and this undoes part of that. The value is
+    for hourly input, and it is reduced in proportion for shorter intervals.
     """
     most_calming: float = 0.1
-    """No calm spell loses more roughness than this: even a clear hour has small ramps."""
+    """Largest reduction of roughness in a calm period. Even a clear hour has small ramps."""
     spell_pivot: float = 0.7
-    """The quantile of the library's expected roughness that parts the calm from the rough."""
+    """Quantile of the library's expected roughness that separates calm from variable periods."""
 
-    # The search for look-alikes (fragment_index.py).
+    # The search for similar fragments (fragment_index.py).
     fragments: int = 60_000
-    """About this many are cut, overlapping if the library is short; each also runs backwards."""
+    """Approximate number of fragments, which may overlap. Each is also used in reverse."""
     neighbours: int = 32
-    """The candidates for each interval."""
+    """Number of candidate fragments for each interval."""
     search_slack: float = 1.5
-    """A neighbour may be this share further away than the true one; it makes the search quick."""
+    """Relative tolerance of the approximate nearest-neighbour search (SciPy's `eps`)."""
     index_weight: float = 10.0
-    """The weight in the search of an interval's index."""
+    """Weight of the interval's mean index in the search."""
     change_weight: float = 2.5
-    """That of the signed square roots of the changes to the intervals before and after."""
+    """Weight of the signed square roots of the changes to the previous and next intervals."""
     roughness_weight: float = 2.0
-    """That of the expected roughness."""
+    """Weight of the expected roughness."""
     sun_weight: float = 4.0
-    """That of the square root of the cosine of the zenith."""
+    """Weight of the square root of cos(zenith)."""
     beam_weight: float = 7.0
-    """That of the root of the beam index; at 0 the beam is not used as a feature at all."""
+    """Weight of the square root of the beam index. At 0, the regression ignores DNI too."""
 
     # The choice among the candidates (choosing.py).
     daily_effect_pull: float = 4.0
-    """How strongly a day keeps to fragments that are alike in being rougher than expected."""
+    """How strongly the fragments of one day are chosen to have similar excess roughness."""
     daily_effect_minutes: float = 120.0
-    """The standard deviation of the kernel that averages a fragment's excess roughness."""
+    """Standard deviation, in minutes, of the kernel that averages the excess roughness."""
     daily_effect_strata: int = 5
-    """Each run of this many like days draws one daily effect from each stratum."""
+    """Number of strata. Each group of this many similar days draws once from each stratum."""
     leeway: float = 3.7
-    """An hour may stray this many times further than the library's do under means so variable."""
-    cloudless_misfit: float = 0.035
-    """A day whose misfit is a share of this may stray only by the square of that share."""
-    stray_penalty: float = 8.0
-    """A fragment's odds fall as this power of the factor by which it exceeds its leeway."""
-    seam_tolerance: float = 0.15
-    """The gap at a boundary that costs a factor e in odds, over the candidates' typical offset.
+    """Upper limit on the deviation within an hour.
 
-    A wider tolerance would favour fragments that begin tamely, and so shrink the ramps.
+    It is a multiple of the median deviation in hours of the library whose means are equally
+    variable.
+    """
+    cloudless_misfit: float = 0.035
+    """Scale for `Means.misfit`. A day's deviations are limited to (misfit / scale) squared."""
+    stray_penalty: float = 8.0
+    """A fragment's probability is divided by this power of its deviation / the upper limit."""
+    seam_tolerance: float = 0.15
+    """The jump at a boundary that reduces a candidate's probability by a factor of e.
+
+    It is a fraction of the candidates' mean initial deviation. A wider tolerance would favour
+    fragments that begin calmly, which would make the ramps too small.
     """
     least_seam_tolerance: float = 0.001
-    """Added to that gap, in units of the index."""
+    """Added to that tolerance, in units of the index."""
 
     # Joining (splicing.py).
     least_gain: float = 0.5
-    """A fragment's detail is scaled towards the expected roughness by no less than this."""
+    """Smallest factor by which a fragment's deviations are scaled to the expected roughness."""
     most_gain: float = 1.5
-    """And by no more than this."""
+    """Largest such factor."""
     seam_closure: float = 1.0
-    """The share of the gap between two fragments that tilting them closes."""
+    """Fraction of the jump between two fragments that is removed by tilting them."""
     darkest_share: float = 0.1
-    """No minute is darker than this share of its interval's index."""
+    """Lower limit on a minute's index, as a fraction of its interval's mean index."""
     deepest_sinking: float = 0.5
-    """Nor may joining take it under this share of its measured index, or of the interval's."""
+    """A second lower limit, as a fraction of the smaller of that mean and the measured index."""
 
-    # Sharing the beam (beam.py).
+    # Distributing DNI among the minutes (beam.py).
     beam_response: float = 1.05
-    """The change in the horizontal beam for each unit of GHI's departure from its smooth curve."""
+    """Change in beam horizontal irradiance per unit deviation of GHI from its smooth curve."""
     least_beam_share: float = 0.5
-    """Under a low sun, the beam responds as if it were this share of the clear sky's GHI."""
+    """Lower limit on the beam's fraction of clear-sky GHI when that response is computed."""
     least_diffuse_share: float = 0.04
-    """The beam leaves at least this share of a minute's GHI."""
+    """Smallest diffuse fraction of any minute."""
     beam_cap: float = 1.05
-    """The beam index of a minute with the sun out."""
+    """Upper limit on the beam index of a minute in full sunshine."""
     beam_margin: float = 1.02
-    """On a clearer day, that index is the highest adjacent mean's times this."""
+    """On clearer days, that limit is this multiple of the highest adjacent mean beam index."""
 
     def __post_init__(self) -> None:
         for field in dataclasses.fields(self):

@@ -1,4 +1,4 @@
-"""The intervals of dawn and dusk, which are too dim to have a clear-sky index."""
+"""The intervals at dawn and dusk, in which the clear-sky index is too noisy to use."""
 
 import numpy as np
 
@@ -9,10 +9,10 @@ POWERS_TRIED = 21
 
 
 def meet_daylight(shape: Floats, clear: Floats, means: Floats, lit: Mask, tuning: Tuning) -> Floats:
-    """`shape`, with each dim interval beside a lit one curved so that the two meet.
+    """Reshape each twilight interval so that it joins the neighbouring daylight interval.
 
-    Arrays are by interval (row) and minute. The curve is the power of the clear sky that both keeps
-    the interval's mean and arrives at the neighbour's nearest minute.
+    The twilight interval follows the clear-sky irradiance raised to a power. We choose the power
+    for which a curve with the interval's mean ends closest to the neighbour's first or last minute.
     """
     powers = np.geomspace(tuning.least_twilight_power, tuning.most_twilight_power, POWERS_TRIED)
     result, dim = shape.copy(), ~lit & (means > 0)

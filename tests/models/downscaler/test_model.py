@@ -114,7 +114,7 @@ def test_what_cannot_be_done_is_named(miami, summer, small):
         small.downscale(miami.average("1d"))
     with pytest.raises(UnsuitableRecordError, match="whole minutes, not 30 s"):
         small.downscale(sky(days=1, step="30s"))
-    with pytest.raises(SolarlibError, match="speed must be"):
+    with pytest.raises(SolarlibError, match="`speed` must be"):
         small.downscale(miami, speed=float("nan"))
     with pytest.raises(UnsuitableRecordError, match="step of 1 min or less"):
         Downscaler.fit(miami)
