@@ -35,8 +35,9 @@ SHAPE = Headline(
     "around it (section 2.2 and their Fig. 4).",
     "residual R* (fraction of the peak)",
     series={"parabola_mode": "most common residual", "parabola_mean": "mean residual"},
-    paper={"parabola_mode": 0},
     reference=0,
+    digits=3,
+    answer="Yes, the most common values lie on the parabola, although the mean lies below it.",
 )
 TRENDS = Headline(
     "Are two cosines enough for the seasonal trends?",
@@ -44,11 +45,13 @@ TRENDS = Headline(
     "A, B and C (section 3.2).",
     "error removed by sine terms (%)",
     series={
-        "parabola_gain_A": "A, standard time",
-        "parabola_gain_A_solar": "A, solar time",
+        "parabola_gain_A": "time of peak A, in standard time",
+        "parabola_gain_A_solar": "time of peak A, in solar time",
         "parabola_gain_B": "half-width B",
-        "parabola_gain_C": "peak C",
+        "parabola_gain_C": "peak irradiance C",
     },
+    answer="At most stations they are enough for the peak irradiance, but not for the time of the "
+    "peak in standard time.",
     reference=0,
     digits=1,
 )
@@ -61,6 +64,7 @@ WALK = Headline(
         "parabola_spread_levels": "standard deviation of daily exposure",
     },
     reference=1,
+    answer="Their large ramps have about the right size, but smooth days are missing.",
 )
 EXPOSURE = Headline(
     "Does the model reproduce the measured energy?",
@@ -72,6 +76,8 @@ EXPOSURE = Headline(
         "parabola_energy_levels": "walk, bounds from levels",
         "parabola_energy_increments": "walk, bounds from increments",
     },
+    answer="Its expected value does, but the energy of simulated days depends on how the bounds of "
+    "the walk are read.",
     reference=0,
     digits=1,
 )
