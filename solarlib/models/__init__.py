@@ -1,4 +1,4 @@
-"""Models fitted to a record."""
+"""Statistical models of irradiance, which are fitted to a record and generate new data."""
 
 from solarlib.lazy import import_on_use
 

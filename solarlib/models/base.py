@@ -1,4 +1,4 @@
-"""What every fitted model shares: where it came from, and its file."""
+"""The base class of all fitted models, which records their origin and saves them as JSON."""
 
 import json
 import zlib
@@ -19,7 +19,7 @@ MAX_BYTES = 2**30
 
 @dataclass(frozen=True)
 class Origin:
-    """The data that a model was fitted to, and the rules that the fit had to apply."""
+    """The data that a model was fitted to, with notes on any fallback that the fit used."""
 
     site: Site
     record: str
@@ -29,7 +29,7 @@ class Origin:
 
     @classmethod
     def of(cls, record: Record, *notes: str) -> Self:
-        """The origin of a fit to this cleaned record."""
+        """Describe a fit to this cleaned record."""
         return cls(
             record.site, str(record), record.provenance.credit, record.provenance.cleaning, notes
         )
@@ -37,13 +37,46 @@ class Origin:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Model:
-    """A fitted model. It prints as its parameters, and `origin` says what it was fitted to."""
+    """The base class of all fitted models. A model is immutable, and prints its parameters.
+
+    Attributes
+    ----------
+    origin : Origin
+        What the model was fitted to: the `site`, a description of the `record`, its `credit`, a
+        summary of its `cleaning`, and `notes` on the fit.
+
+    See Also
+    --------
+    load_model : Read a saved model.
+
+    Examples
+    --------
+    >>> import solarlib
+    >>> model = solarlib.TagModel.fit(solarlib.read("miami"), law="gaussian")
+    >>> isinstance(model, Model), model.origin.site.name
+    (True, 'miami')
+    """
 
     NAME: ClassVar[str]
     origin: Origin
 
     def save(self, path: PathLike) -> None:
-        """Write the model as versioned JSON, whole or not at all; `load_model` reads it."""
+        """Write the model to a JSON file, which `load_model` reads in this and later releases.
+
+        Parameters
+        ----------
+        path : str or path-like
+            The file to write. An existing file is replaced only once the new one is complete.
+
+        Examples
+        --------
+        >>> import pathlib, tempfile, solarlib
+        >>> model = solarlib.TagModel.fit(solarlib.read("miami"), law="gaussian")
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     model.save(f"{folder}/miami.json")
+        ...     [file.name for file in pathlib.Path(folder).iterdir()]
+        ['miami.json']
+        """
         header = {FORMAT_KEY: FORMAT_VERSION, "model": self.NAME, "written_by": __version__}
         content = header | {"parameters": codec.encode(self)}
         write_text(path, json.dumps(content, indent=1, allow_nan=False) + "\n")
@@ -70,7 +103,7 @@ Kind = TypeVar("Kind", bound=Model)
 
 
 def read_model(path: PathLike, kinds: Mapping[str, type[Kind]]) -> Kind:
-    """The model in a file, which must be of one of these kinds."""
+    """Read the model in a file. `kinds` maps the accepted model names to their classes."""
     try:
         with Path(path).open("rb") as file:
             content = json.loads(file.read(min(MAX_BYTES, Path(path).stat().st_size)))

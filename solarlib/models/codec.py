@@ -1,4 +1,4 @@
-"""Frozen dataclasses to plain JSON and back. Nothing in a file is ever executed."""
+"""Conversion of frozen dataclasses to plain JSON and back. Nothing in a file is ever executed."""
 
 import base64
 import dataclasses
@@ -13,12 +13,12 @@ import numpy as np
 from solarlib.stats.laws import Law
 
 LISTED = 500
-"""Arrays up to this size are written out to be read; larger ones are packed."""
+"""Arrays up to this size are written as readable lists, and larger ones are compressed."""
 MAX_ARRAY_BYTES = 2**30
 
 
 def encode(value: Any) -> Any:
-    """`value` as lists, dictionaries, numbers and text."""
+    """Convert `value` to lists, dictionaries, numbers and strings."""
     if isinstance(value, Law):
         return value.to_dict()
     if dataclasses.is_dataclass(value):
@@ -39,7 +39,7 @@ def encode(value: Any) -> Any:
 def _left_out(field: dataclasses.Field[Any], instance: Any) -> bool:
     """Whether a field with `metadata={"optional": True}` is at its default.
 
-    A model that uses nothing new so stays readable by a release that does not know the field.
+    Such a field is not written, so that an earlier release, which does not know it, reads the file.
     """
     if not field.metadata.get("optional"):
         return False
@@ -49,7 +49,7 @@ def _left_out(field: dataclasses.Field[Any], instance: Any) -> bool:
 
 
 def decode(kind: Any, data: Any) -> Any:
-    """The inverse of `encode`, led by the type annotations of `kind`."""
+    """Reverse `encode`, using the type annotations of `kind` to rebuild each field."""
     origin, arguments = typing.get_origin(kind), typing.get_args(kind)
     if kind is Law:
         return Law.from_dict(data)
@@ -57,7 +57,7 @@ def decode(kind: Any, data: Any) -> Any:
         hints = typing.get_type_hints(kind)
         return kind(**{name: decode(hints[name], item) for name, item in data.items()})
     if origin is types.UnionType:
-        # The members of a union are dataclasses, told apart by their fields.
+        # The members of a union are dataclasses, which we identify by their field names.
         return decode(next(k for k in arguments if data.keys() == k.__annotations__.keys()), data)
     if origin is tuple:
         return tuple(decode(arguments[0], item) for item in data)
@@ -72,7 +72,7 @@ def _array(data: dict[str, Any]) -> Any:
     kind = np.dtype(data["dtype"])
     size = math.prod(data["shape"]) * kind.itemsize
     if kind.kind not in "biuf" or not 0 <= size <= MAX_ARRAY_BYTES:
-        raise ValueError("an array is too large, or not of numbers")
+        raise ValueError("an array is too large or is not numeric")
     if "values" in data:
         array = np.array(data["values"], kind)
     else:
@@ -81,7 +81,7 @@ def _array(data: dict[str, Any]) -> Any:
             unpacker.decompress(base64.b64decode(data["zlib_base64"]), size + 1), kind
         )
         if not unpacker.eof:
-            raise ValueError("a packed array is cut short")
+            raise ValueError("a compressed array is truncated")
     if not np.isfinite(array).all():
         raise ValueError("an array holds a value that is not finite")
     return array.reshape(data["shape"])

@@ -1,4 +1,4 @@
-"""A persistent sequence of daily clearness around monthly levels."""
+"""An autocorrelated sequence of the daily clearness index, fitted to one station's months."""
 
 import calendar
 from dataclasses import dataclass
@@ -12,22 +12,23 @@ from solarlib.arrays import Floats, Seed, freeze, persistent_normals, runs
 from solarlib.errors import SolarlibError, UnsuitableRecordError
 
 DARKEST = 0.02
-"""The lowest daily clearness that is generated."""
+"""The lowest daily clearness index that is generated."""
 
 MIN_DAYS, MIN_DAYS_IN_MONTH, MIN_PAIRS = 14, 5, 10
 MAX_PERSISTENCE = 0.9
 
 MARGIN, MIN_SPREAD, MIN_CONCENTRATION = 0.01, 1e-3, 0.5
-"""These keep the beta law proper in a month whose days are all alike, or all at its two ends."""
+"""These keep the beta distribution valid if a month's days are all equal, or all extreme."""
 
 ROUNDING = 1e-9
-"""A quartile is often one day's own clearness, and a copy of that day must fall on its side."""
+"""A threshold often equals one day's value. Rounding must not move that day below it."""
 
 
 def monthly_clearness(days: pd.DataFrame) -> tuple[Floats, list[str]]:
-    """Each calendar month's energy over its extraterrestrial energy, from `daily_totals`.
+    """Compute the clearness index of each calendar month from the table of `daily_totals`.
 
-    A month with under five days is interpolated from its neighbours, and a note says so.
+    A month with fewer than five complete days is interpolated from its neighbours. The second
+    result is a list of notes that name such months.
     """
     known = days.dropna(subset="clearness")
     months = known.groupby(known.index.month)
@@ -41,7 +42,7 @@ def monthly_clearness(days: pd.DataFrame) -> tuple[Floats, list[str]]:
     notes = []
     if absent:
         notes.append(
-            f"too few complete days in {', '.join(absent)}: the level there is interpolated"
+            f"too few complete days in {', '.join(absent)}: the clearness index is interpolated"
         )
     return _every_month(levels), notes
 
@@ -61,20 +62,23 @@ def persistence_of(clearness: pd.Series) -> float:
 
 
 def dull_run_length(clearness: pd.Series, threshold: float) -> float:
-    """The mean length, in days, of the runs below `threshold`; a gap ends a run."""
+    """The mean length in days of the cloudy spells below `threshold`. A gap ends a spell."""
     starts, stops = runs((clearness < threshold - ROUNDING).to_numpy())
     return float(np.mean(stops - starts)) if len(starts) else 0.0
 
 
 @dataclass(frozen=True, eq=False)
 class DailyClearness:
-    """In each month a beta law between `DARKEST` and `ceiling`, linked from day to day.
+    """A beta distribution of the daily clearness index for each calendar month.
+
+    Each distribution ranges from `DARKEST` to `ceiling`. Consecutive days are linked by a
+    first-order autoregression of their normal scores.
 
     Attributes
     ----------
-    level, spread, ceiling
-        The mean, the standard deviation and the highest daily clearness of each month.
-    persistence
+    level, spread, ceiling : numpy.ndarray
+        The mean, the standard deviation and the upper limit in each of the twelve months.
+    persistence : float
         The lag-one correlation of the normal scores.
     """
 
@@ -102,7 +106,7 @@ class DailyClearness:
         return cls(level, spread.clip(MIN_SPREAD), ceiling, persistence), notes
 
     def sample(self, dates: pd.DatetimeIndex, seed: Seed) -> Floats:
-        """The clearness of these consecutive days."""
+        """Draw the clearness index of these consecutive days."""
         width = self.ceiling - DARKEST
         mean = (self.level - DARKEST) / width
         variance = (self.spread / width) ** 2

@@ -1,4 +1,4 @@
-"""The shape that every generator of whole years shares."""
+"""The base class of the models that generate whole years."""
 
 from dataclasses import dataclass
 from typing import ClassVar
@@ -15,7 +15,7 @@ from solarlib.models.years import blank_years, check_years
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Generator(Model):
-    """A model that can invent years of irradiance at the site it was fitted to."""
+    """A model that generates years of irradiance at the site that it was fitted to."""
 
     STEP: ClassVar[int]
 
@@ -29,24 +29,36 @@ class Generator(Model):
         seed: Seed = None,
         components: bool | None = None,
     ) -> Record:
-        """Generate calendar years, which begin at the whole hour nearest to solar midnight.
+        """Generate synthetic irradiance for whole calendar years.
 
         Parameters
         ----------
-        year
-            The first year. It sets the calendar and the sun, not the weather.
-        years
-            How many.
-        step
-            By default the model's own. A longer step is averaged to, and a shorter one is reached
-            through the packaged downscaler.
+        year : int
+            The first year. It sets the calendar and the solar position, but not the weather.
+        years : int, default 1
+            The number of years.
+        step : str or timedelta, optional
+            The time step of the result, such as "1min". The default is the model's own step. A
+            longer step is obtained by averaging, and a shorter one with the packaged downscaler.
         plant_area : float, default 0.0
-            Ground area of a PV plant over which to smooth the result, as in `downscale`. [ha]
-        seed
-            The same seed gives the same weather.
-        components
-            Whether to add DNI and DHI. The beam is modelled for each hour and shared among its
-            minutes, and a longer step is the mean of those.
+            The ground area in hectares of a PV plant to smooth the result over, as in `downscale`.
+        seed : int or numpy.random.Generator, optional
+            The same seed gives the same weather. By default, each call gives new weather.
+        components : bool, optional
+            Whether to add DNI and DHI, which are left out by default. The DNI is modelled for each
+            hour and then distributed among its minutes.
+
+        Returns
+        -------
+        Record
+            Irradiance in W/m2. Each year begins at the whole hour nearest to solar midnight.
+
+        Examples
+        --------
+        >>> import solarlib
+        >>> model = solarlib.TagModel.fit(solarlib.read("miami"), law="gaussian")
+        >>> len(model.generate(2030, years=2, seed=1))
+        17520
         """
         rng = generator(seed)
         blank = blank_years(self.origin.site, check_years(year, years), self.STEP)
@@ -59,5 +71,5 @@ class Generator(Model):
         )
 
     def _fill(self, blank: Record, rng: np.random.Generator) -> Floats:
-        """GHI for each interval of whole calendar years."""
+        """Generate the GHI of each interval of `blank`, which covers whole calendar years."""
         raise NotImplementedError

@@ -14,5 +14,30 @@ MODELS: dict[str, type[Model]] = {
 
 
 def load_model(path: PathLike) -> Model:
-    """Read a model that `Model.save` or `solarlib fit` wrote. The file is data, never code."""
+    """Read a model that `Model.save` or the command `solarlib fit` wrote.
+
+    Parameters
+    ----------
+    path : str or path-like
+        A JSON file from this release or an earlier one. Nothing in the file is executed.
+
+    Returns
+    -------
+    Model
+        A `TagModel`, `PoloModel`, `ParabolaModel`, `DpgmmModel` or `Downscaler`, as was saved.
+
+    Raises
+    ------
+    SolarlibError
+        If the file is missing, damaged, or in the format of a later release.
+
+    Examples
+    --------
+    >>> import tempfile, solarlib
+    >>> model = solarlib.TagModel.fit(solarlib.read("miami"), law="gaussian")
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     model.save(f"{folder}/miami.json")
+    ...     type(load_model(f"{folder}/miami.json")).__name__
+    'TagModel'
+    """
     return read_model(path, MODELS)

@@ -1,4 +1,4 @@
-"""Measured and synthetic irradiance through time."""
+"""Plots of measured and synthetic irradiance against time."""
 
 from collections.abc import Mapping, Sequence
 
@@ -21,16 +21,16 @@ def _daylight(record: Record, date: pd.Timestamp) -> tuple[Floats, Floats]:
 def days_compared(
     records: Mapping[str, Record], dates: Sequence[pd.Timestamp | str], means: Record | None = None
 ) -> Figure:
-    """GHI through some days: a row for each record and a column for each day.
+    """Plot the GHI of a few days, with a row for each record and a column for each day.
 
     Parameters
     ----------
-    records
-        By the name that labels their row. The first is drawn in black, as the measured one.
-    dates
-        Of solar days, such as `validation.example_days` gives, or as text.
-    means
-        A coarser record, drawn as grey steps in every panel.
+    records : mapping of str to Record
+        Each key labels a row. The first record is taken as the measured one, and is drawn in black.
+    dates : sequence of str or pandas.Timestamp
+        The solar days to show, such as those from `validation.example_days`.
+    means : Record, optional
+        A record with a longer time step, which is drawn as grey steps in every panel.
 
     Returns
     -------
@@ -71,13 +71,13 @@ def days_compared(
 
 @style.styled
 def by_month(table: pd.DataFrame, quantity: str) -> Figure:
-    """A table month by month: its first column as bars, and up to five others as markers.
+    """Plot monthly values, with the first column as bars and up to five others as markers.
 
     Parameters
     ----------
-    table
-        Indexed by the month, from 1 to 12. The columns' names make the legend.
-    quantity
+    table : pandas.DataFrame
+        Indexed by the month, from 1 to 12. The column names appear in the legend.
+    quantity : str
         The label of the vertical axis, with its unit.
 
     Returns
@@ -93,7 +93,7 @@ def by_month(table: pd.DataFrame, quantity: str) -> Figure:
     12
     """
     if not table.index.isin(range(1, 13)).all():
-        raise SolarlibError("the table must be indexed by the month, from 1 to 12")
+        raise SolarlibError("`table` must be indexed by the month, from 1 to 12")
     figure, (axes,) = style.panels(height=3)
     names = [style.MONTHS[month] for month in table.index]
     axes.bar(names, table.iloc[:, 0], color=style.GREY, label=table.columns[0])

@@ -1,4 +1,4 @@
-"""Every generator in the book on the same held-out days."""
+"""A comparison of every method in the book on the same held-out days."""
 
 import html
 from collections.abc import Callable
@@ -33,8 +33,8 @@ from solarlib.validation.scorecard import Scorecard, compare
 MINUTE, TEN_MINUTES = 60, 600
 
 
-def _near_one(slack: float) -> tuple[float, float]:
-    return 1 - slack, 1 + slack
+def _near_one(tolerance: float) -> tuple[float, float]:
+    return 1 - tolerance, 1 + tolerance
 
 
 TARGETS = {
@@ -55,25 +55,25 @@ TARGETS = {
         "day_rank": (0.75, 1),
     },
 }
-"""The range that each of `downscaling_scores` should lie in, over a year, by the input's step."""
+"""The target range of each of `downscaling_scores` over a year, by the input's step in minutes."""
 
 SAME_STATION = 0.01  # degrees
 
-Entrants = dict[tuple[str, str], Callable[[], Record]]
-"""How to make each series, by what its generator is given and by its name."""
+Methods = dict[tuple[str, str], Callable[[], Record]]
+"""A function that generates each series, keyed by the method's input and the method's name."""
 Kept = TypeVar("Kept")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Contest:
-    """What `compare_generators` found. It prints as its notes and its table.
+    """The result of `compare_generators`. Printing it shows the notes and the scores.
 
     Attributes
     ----------
     scores : pandas.DataFrame
-        A row for each generator, indexed by what it was `given` and its name.
+        A row for each method. The index holds its input (`given`) and its name (`generator`).
     notes : tuple of str
-        How the days were split, and which generators the record did not suit.
+        How the days were split, and which methods could not be used on this record.
 
     Examples
     --------
@@ -95,23 +95,41 @@ class Contest:
 
 
 def compare_generators(record: Record, *, seed: Seed = None) -> Contest:
-    """Fit every generator on half of a station's days, and score it on the other half.
+    """Fit every method on half of a station's days, and score it on the other half.
 
-    The generators compete in four classes, by what they are given of the test days: 10-minute
-    means, hourly means, daily totals, or nothing but the climate of the training days.
+    The methods form four groups, according to what they are given about the test days: their
+    10-minute means, their hourly means, their daily totals, or only the climate of the training
+    days. Output with a longer time step than the measurements is downscaled before it is scored.
 
     Parameters
     ----------
-    record
-        A month or more of GHI, at a step of an hour or less. It is cleaned first.
-    seed
+    record : Record
+        A month or more of GHI, at a time step of an hour or less. It is cleaned first.
+    seed : int or numpy.random.Generator, optional
         The same seed gives the same scores.
 
     Returns
     -------
     Contest
-        Its `scores` are the ratios `energy`, `ramp_99` and `clipped`, the distances `ksi` and
-        `ramp_ks`, the mean `overlap` and `day_rank`, as `solarlib.Scorecard` defines them.
+        Its `scores` have these columns, which `solarlib.Scorecard` defines in full:
+
+        - `energy`, `ramp_99`, `clipped`: the synthetic divided by the measured energy, 99th
+          percentile of the ramps, and energy in the peaks. The best value is 1.
+        - `ksi`, `ramp_ks`: the distance between the synthetic and the measured distribution of the
+          clearness index [1]_ and of the ramps. The best value is 0.
+        - `overlap`: the mean overlap of the histograms of six daily measures of variability [2]_.
+          The best value is 1.
+        - `day_rank`: the rank correlation of the daily variability. The best value is 1.
+
+    References
+    ----------
+    .. [1] B. Espinar et al. (2009). Analysis of different comparison parameters applied to solar
+       radiation data from satellite and German radiometric stations. Solar Energy 83, 118-125.
+       https://doi.org/10.1016/j.solener.2008.07.009
+    .. [2] A. Frimane, T. Soubdhan, J. M. Bright and M. Aggour (2019). Nonparametric Bayesian-based
+       recognition of solar irradiance conditions: Application to the generation of high temporal
+       resolution synthetic solar irradiance data. Solar Energy.
+       https://doi.org/10.1016/j.solener.2019.02.052
 
     Examples
     --------
@@ -125,7 +143,7 @@ def compare_generators(record: Record, *, seed: Seed = None) -> Contest:
     if record.sun.step < MINUTE:
         record = record.average("1min")
     training, testing, rule = split_days(record)
-    # A card holds its whole series, so each is let go once it is scored.
+    # A scorecard holds its whole series, so we keep only its scores, to save memory.
     rows, absent = _play(training, testing, seed, keep=headline_scores)
     scores = pd.DataFrame.from_dict(rows, orient="index").rename_axis(["given", "generator"])
     notes = [
@@ -133,12 +151,12 @@ def compare_generators(record: Record, *, seed: Seed = None) -> Contest:
         fairness(training, rule),
     ]
     if absent:
-        notes.append(f"Could not enter: {'; '.join(absent)}.")
+        notes.append(f"These methods could not be used: {'; '.join(absent)}.")
     return Contest(scores, tuple(notes))
 
 
 def is_graz(record: Record) -> bool:
-    """Whether this is the station that the packaged models learnt their weather from."""
+    """Whether this is Graz, whose measurements the packaged models contain."""
     graz, site = Downscaler.packaged().origin.site, record.site
     return (
         max(abs(site.latitude - graz.latitude), abs(site.longitude - graz.longitude)) < SAME_STATION
@@ -150,17 +168,20 @@ def _rebuilds(training: Record) -> bool:
 
 
 def unseen_downscaler(training: Record) -> Downscaler:
-    """The packaged downscaler, or at the station that it was fitted to, one that is fair to test.
+    """Return a downscaler that has not been fitted to a station's test days.
+
+    The packaged downscaler contains Graz's measurements, so a test of it at Graz would be too
+    favourable. At that station it is therefore fitted again, on the training days alone.
 
     Parameters
     ----------
-    training
-        The days that the model may have seen, as from `split_days`.
+    training : Record
+        The days that the model may use, such as the first result of `split_days`.
 
     Returns
     -------
     Downscaler
-        Fitted to `training` if that is Graz by the minute, and otherwise the packaged one.
+        Fitted to `training` if that is 1-minute data from Graz, and otherwise the packaged model.
 
     Examples
     --------
@@ -179,13 +200,13 @@ def _unseen_analogues(training: Record) -> AnalogueDays:
 
 
 def fairness(training: Record, rule: str) -> str:
-    """Whether the packaged models, as used here, have seen the test days; `rule` is the split's."""
-    origin = "The packaged models learnt their weather at Graz"
+    """Say whether the packaged models have seen the test days. `rule` describes the split."""
+    origin = "The packaged models borrow their hours and minutes from Graz"
     if _rebuilds(training):
         return f"{origin}, so here they are rebuilt on {rule} and used on the others."
     if is_graz(training):
-        return f"{origin} and cannot be rebuilt without minutes, so these results flatter them."
-    return f"{origin}, not at this station."
+        return f"{origin} and only 1-minute data can rebuild them, so these results flatter them."
+    return f"{origin}, and contain no data from this station."
 
 
 def _from_means(
@@ -194,7 +215,7 @@ def _from_means(
     packaged: Downscaler,
     dpgmm: Callable[[], DpgmmModel],
     rng: np.random.Generator,
-) -> Entrants:
+) -> Methods:
     """The downscalers, for each step of means that is coarser than the measurements."""
     local = cache(lambda: Downscaler.fit(training))
     methods: dict[str, Callable[[Record], Record]] = {
@@ -206,20 +227,20 @@ def _from_means(
     if step <= MINUTE and not is_graz(training):
         methods["local downscaler"] = lambda means: local().downscale(means, seed=rng)
 
-    entrants: Entrants = {}
+    makers: Methods = {}
     for given, seconds in {"10-minute means": TEN_MINUTES, "hourly means": HOUR}.items():
         if step < seconds and seconds % step == 0:
             means = testing.average(pd.Timedelta(seconds=seconds))
             for name, method in methods.items():
                 if name != "DPGMM" or seconds == TEN_MINUTES:
-                    entrants[given, name] = partial(method, means)
-    return entrants
+                    makers[given, name] = partial(method, means)
+    return makers
 
 
-def _entrants(
+def _methods(
     training: Record, testing: Record, packaged: Downscaler, rng: np.random.Generator
-) -> Entrants:
-    """Each model is fitted when it is first needed, so that a refusal falls on its entrant."""
+) -> Methods:
+    """Each model is fitted when it is first needed, so that an error excludes only that method."""
     dpgmm = cache(lambda: DpgmmModel.fit(training.average("10min"), chains=2, seed=rng))
     tag = cache(lambda: TagModel.fit(training))
     polo = cache(lambda: PoloModel.fit(training))
@@ -251,7 +272,7 @@ def _entrants(
 def _first_and_last_day(record: Record) -> tuple[str, str]:
     lit = record.sun.dates[record.sun.per_day(record.values() > 0) > 0]
     if lit.empty:
-        raise UnsuitableRecordError("too little data: a contest needs over two weeks of days")
+        raise UnsuitableRecordError("too little data: the comparison needs more than two weeks")
     return f"{lit[0]:%Y-%m-%d}", f"{lit[-1]:%Y-%m-%d}"
 
 
@@ -264,9 +285,9 @@ def _fits_within(made: Record, measured: Record) -> bool:
 def play(
     training: Record, testing: Record, seed: Seed
 ) -> tuple[dict[tuple[str, str], Scorecard], list[str]]:
-    """Each entrant's scorecard, by what it was given and its name; and who could not enter.
+    """Return each method's scorecard, by its input and name, and a list of unusable methods.
 
-    Output that is coarser than the measurements goes through the downscaler, as it does for a user.
+    Output with a longer step than the measurements is downscaled, as it would be for a user.
     """
     return _play(training, testing, seed, keep=lambda card: card)
 
@@ -277,10 +298,10 @@ def _play(
     results, absent = {}, []
     training = clean(training)  # once, and not in every fit
     rng, packaged = generator(seed), unseen_downscaler(training)
-    # Most entrants can use GHI alone, so none is given more.
+    # Most methods can use only GHI, so none is given DNI or DHI.
     first, last = _first_and_last_day(testing)
     testing = clean(testing.replace(testing.data[["ghi"]]).between(first, last))
-    for (given, name), make in _entrants(training, testing, packaged, rng).items():
+    for (given, name), make in _methods(training, testing, packaged, rng).items():
         try:
             made = make().between(first, last)
             if not _fits_within(made, testing):
@@ -294,7 +315,7 @@ def _play(
 
 
 def headline_scores(card: Scorecard) -> dict[str, float]:
-    """A few of a scorecard's numbers; ratios are synthetic over measured."""
+    """Select a scorecard's main numbers. Each ratio is synthetic divided by measured."""
     ratio, distances = card.statistics["ratio"], card.distances
     return {
         "energy": ratio["daily_kwh_m2"],

@@ -1,4 +1,4 @@
-"""Years made from a station's own monthly means, against its measured hours."""
+"""Comparison of a station's hourly data with years generated from its own monthly means."""
 
 import dataclasses
 
@@ -17,7 +17,7 @@ from solarlib.validation.hours import hourly_scores, monthly_exposure
 OURS, TAG, FITTED_TAG = "solarlib", "Gaussian TAG", "Gaussian TAG, fitted"
 
 PUBLISHED_VARIANCE = 0.85
-"""Of TAG's random term: 1 less the square of its usual autocorrelation, about 0.38."""
+"""The variance of TAG's random term: 1 minus the square of its typical autocorrelation, 0.38."""
 
 
 def _with_gaps_of(made: Record, complete: pd.DatetimeIndex) -> Record:
@@ -25,7 +25,7 @@ def _with_gaps_of(made: Record, complete: pd.DatetimeIndex) -> Record:
 
 
 def _each_year(hourly: Record, rng: Seed) -> Record:
-    """Every year of the record, generated from that year's own twelve means."""
+    """Generate every year of the record from that year's own twelve means."""
     parts = []
     for year in hourly.sun.dates.year.unique():
         try:
@@ -39,17 +39,17 @@ def _each_year(hourly: Record, rng: Seed) -> Record:
 
 
 def published_tag(hourly: Record) -> TagModel:
-    """TAG with its original Gaussian term, to `follow` the monthly clearness of a record."""
+    """TAG with its original Gaussian term, driven by the monthly clearness index of a record."""
     model = TagModel.fit(hourly, law="gaussian", level="monthly")
     law = Law("gaussian", {"mu": 0, "sigma": PUBLISHED_VARIANCE**0.5})
     return dataclasses.replace(model, law=law)
 
 
 def scores_from_means(hourly: Record, members: int, seed: Seed) -> pd.DataFrame:
-    """The mean `hourly_scores` of an ensemble, each member with the gaps of the cleaned record.
+    """Average `hourly_scores` over an ensemble of generated series with the gaps of `hourly`.
 
-    `TAG` is the published generator, given the same monthly means and nothing else. `FITTED_TAG`
-    has seen the measured hours: it knows their spread, and that of the days and their persistence.
+    The row `TAG` is the published generator, which is given the same monthly means as solarlib.
+    `FITTED_TAG` has an advantage, because its variances and persistence are fitted to `hourly`.
     """
     rng, complete = generator(seed), daily_totals(hourly)["exposure"].dropna().index
     fitted, published = TagModel.fit(hourly, law="gaussian"), published_tag(hourly)
@@ -66,7 +66,7 @@ def scores_from_means(hourly: Record, members: int, seed: Seed) -> pd.DataFrame:
 
 
 def errors(scores: pd.DataFrame) -> pd.DataFrame:
-    """Each rival's distance from the measured: KSI, mean miss of three lags, miss of dull runs."""
+    """Each method's absolute error in KSI, autocorrelation (mean of 3 lags) and cloudy spells."""
     miss = (scores.iloc[1:] - scores.iloc[0]).abs()
     lags = miss[["lag_1", "lag_2", "lag_3"]].mean(axis=1)
     return pd.DataFrame({"ksi": miss["ksi"], "autocorrelation": lags, "dull_run": miss["dull_run"]})

@@ -15,7 +15,7 @@ DAYS_IN_A_FULL_YEAR = 180
 
 
 class Split(NamedTuple):
-    """Two records on one grid, each missing the other's days, and the rule in words."""
+    """Training and test days on the same time index, and a description of the split."""
 
     training: Record
     testing: Record
@@ -23,35 +23,36 @@ class Split(NamedTuple):
 
 
 def only_days(record: Record, wanted: Mask) -> Record:
-    """The record with every other solar day missing."""
+    """Keep the solar days for which `wanted` is true, and set the others to NaN."""
     return record.replace(
         record.data.where(pd.Series(wanted[record.sun.day], record.index), axis=0)
     )
 
 
 def within(record: Record, coarse: Record) -> Record:
-    """The record's GHI and weather, missing wherever `coarse` has no GHI."""
+    """Set the record to NaN wherever `coarse`, which has a longer time step, has no GHI."""
     known = coarse.ghi.notna().reindex(record.index, method="ffill", fill_value=False)
     return record.replace(record.data.where(known, axis=0))
 
 
 def split_days(record: Record) -> Split:
-    """Split a record into days to fit a model on and days to score it on.
+    """Split a record into training days and test days, for hold-out validation.
 
-    Alternate years are taken if at least two are half complete, and otherwise alternate weeks.
-    Whole blocks keep tomorrow's weather, which is like today's, out of the other half.
+    The split is into alternate years if at least two years have 180 complete days, and otherwise
+    into alternate weeks. Consecutive days have similar weather, so a split into single days would
+    leak information from the training days into the test.
 
     Parameters
     ----------
-    record
-        At any step.
+    record : Record
+        The measurements, at any time step.
 
     Returns
     -------
     training : Record
-        On the same grid, with the other half's days missing.
+        The days to fit a model on. The time index is that of `record`, and test days are NaN.
     testing : Record
-        Likewise.
+        The days to score the model on. Training days are NaN.
     rule : str
         "alternate years" or "alternate weeks".
 
@@ -74,19 +75,20 @@ def split_days(record: Record) -> Split:
 
 
 def latest_days(record: Record, most: int) -> Record:
-    """The end of a long record, which bounds the time that an analysis takes.
+    """Keep the last days of a long record, to limit the time that an analysis takes.
 
     Parameters
     ----------
-    record
-        At any step.
-    most
-        How many solar days with some light in them to keep. The gaps between them stay.
+    record : Record
+        The measurements, at any time step.
+    most : int
+        The number of solar days to keep. Only days with some positive GHI are counted, and any
+        gaps between them remain.
 
     Returns
     -------
     Record
-        The record itself if it has no more days than that.
+        The shortened record, or `record` itself if it has no more than `most` days.
 
     Examples
     --------
@@ -105,14 +107,15 @@ def latest_days(record: Record, most: int) -> Record:
 def example_days(
     record: Record, quantiles: tuple[float, ...] = (0.2, 0.55, 0.95)
 ) -> list[pd.Timestamp]:
-    """Days to show: by default a dull, a middling and a bright one.
+    """Choose days to plot: by default an overcast, a partly cloudy and a clear day.
 
     Parameters
     ----------
-    record
-        Only the complete days of its sunnier half-year are considered.
-    quantiles
-        Of those days' clearness, from 0 to 1.
+    record : Record
+        The measurements. Only complete days are considered, and of those only the half with the
+        most extraterrestrial energy.
+    quantiles : tuple of float, default (0.2, 0.55, 0.95)
+        The quantiles of the daily clearness index at which to choose, each from 0 to 1.
 
     Returns
     -------
@@ -128,7 +131,7 @@ def example_days(
     """
     require_record(record)
     if not all(0 <= share <= 1 for share in quantiles):
-        raise SolarlibError(f"the quantiles must be from 0 to 1, not {quantiles}")
+        raise SolarlibError(f"`quantiles` must be from 0 to 1, not {quantiles}")
     days = daily_totals(record, min_coverage=0.99).dropna()
     if days.empty:
         raise UnsuitableRecordError("too little data: the record has no complete day to show")

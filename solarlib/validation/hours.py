@@ -1,4 +1,4 @@
-"""Scores of synthetic hours and days against measured ones."""
+"""Statistics that compare synthetic hourly and daily data with measurements."""
 
 import numpy as np
 import pandas as pd
@@ -12,11 +12,11 @@ from solarlib.models.years import blank_years
 from solarlib.stats.distances import ksi
 
 KWH_A_DAY = 24 / 1000
-"""The energy, in kWh, of a watt that is kept up for a day."""
+"""The factor from a mean irradiance in W/m2 to a daily total in kWh/m2."""
 
 
 def correlation(first: Floats, second: Floats) -> float:
-    """Pearson's correlation over the pairs that are both known; NaN if there is none to find."""
+    """Pearson's correlation of the pairs without NaN. It is NaN for too few or constant values."""
     both = ~np.isnan(first) & ~np.isnan(second)
     if both.sum() < 3 or not (np.ptp(first[both]) and np.ptp(second[both])):
         return np.nan
@@ -24,19 +24,20 @@ def correlation(first: Floats, second: Floats) -> float:
 
 
 def autocorrelation(record: Record, lag: int) -> float:
-    """The correlation of clearness `lag` steps apart within a day."""
+    """The autocorrelation of the clearness index at `lag` time steps, within the same day."""
     clearness, day = clearness_index(record).to_numpy(), record.sun.day
     return correlation(np.where(day[lag:] == day[:-lag], clearness[lag:], np.nan), clearness[:-lag])
 
 
 def monthly_exposure(record: Record) -> pd.Series:
-    """The twelve monthly means of a record, as `solarlib.from_monthly` takes them.
+    """Compute the twelve monthly means of a record, in the form that `from_monthly` takes.
 
     Parameters
     ----------
-    record
-        With two weeks of complete days or more. Gaps are filled at their month's clearness, and a
-        month with under five complete days takes the clearness of its neighbours.
+    record : Record
+        At least 14 complete days of GHI. A missing day is given the clearness index of its month.
+        For a month with fewer than five complete days, that index is interpolated between the
+        neighbouring months.
 
     Returns
     -------
@@ -56,28 +57,40 @@ def monthly_exposure(record: Record) -> pd.Series:
 
 
 def annual_energy(record: Record) -> float:
-    """kWh/m2 in a mean year, so that a gap in summer does not count as darkness."""
+    """The annual GHI in kWh/m2, from the monthly means so that gaps do not lower it."""
     days_in_month = pd.period_range("2001-01", periods=12, freq="M").days_in_month
     return float(monthly_exposure(record) @ days_in_month.to_numpy())
 
 
 def hourly_scores(measured: Record, rivals: dict[str, Record]) -> pd.DataFrame:
-    """The character of measured and of synthetic hours, which need not be of the same days.
+    """Compare the statistics of measured and synthetic hourly data.
+
+    The records need not cover the same days, since no value is compared with its counterpart.
 
     Parameters
     ----------
-    measured
-        At a step of an hour or less.
-    rivals
-        Synthetic records, by name.
+    measured : Record
+        GHI at a time step of an hour or less.
+    rivals : dict of str to Record
+        The synthetic records. Each key labels a row of the result.
 
     Returns
     -------
     pandas.DataFrame
-        A row for the measurements and one for each rival. `ksi` is the area between its and the
-        measured distribution of hourly clearness, `lag_1` to `lag_3` the autocorrelation of that
-        clearness, `daily_sd` the standard deviation of daily clearness, and `dull_run` the mean
-        length in days of a spell below the measured lower quartile.
+        A row for the measurements and one for each synthetic record, with these columns:
+
+        - `ksi`: the Kolmogorov-Smirnov integral [1]_ of the hourly clearness index, which is the
+          area between this record's cumulative distribution function and the measured one.
+        - `lag_1`, `lag_2`, `lag_3`: the autocorrelation of that index at 1, 2 and 3 hours.
+        - `daily_sd`: the standard deviation of the daily clearness index.
+        - `dull_run`: the mean length of a cloudy spell, in days. A day counts as cloudy if its
+          clearness index is below the lower quartile of the measured days.
+
+    References
+    ----------
+    .. [1] B. Espinar et al. (2009). Analysis of different comparison parameters applied to solar
+       radiation data from satellite and German radiometric stations. Solar Energy 83, 118-125.
+       https://doi.org/10.1016/j.solener.2008.07.009
 
     Examples
     --------

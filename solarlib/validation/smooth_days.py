@@ -1,4 +1,4 @@
-"""Do cloudless days stay cloudless? A count of the days that have no sharp change."""
+"""A count of the days without large ramps, to test whether cloudless days stay cloudless."""
 
 from collections.abc import Mapping
 
@@ -11,13 +11,16 @@ from solarlib.errors import UnsuitableRecordError
 from solarlib.validation.variability import LEAST_COVERAGE, LEAST_SECONDS
 
 LARGEST_CHANGE = {300: 50.0, 600: 70.0}
-"""W/m2 between the means of so many seconds. The sun alone makes up to 23 in five minutes."""
+"""The largest ramp of a smooth day in W/m2, by the time step in seconds.
+
+The movement of the sun alone changes the GHI by up to 23 W/m2 in five minutes.
+"""
 
 
 def smooth_days(record: Record) -> pd.Series:
-    """Whether each complete day's 5-minute means never change by over 50 W/m2.
+    """Find the complete days on which consecutive 5-minute means differ by at most 50 W/m2.
 
-    Only a sun above 5 degrees counts. A record at 10 minutes is allowed 70 W/m2.
+    Only solar elevations above 5 degrees count. For 10-minute data the limit is 70 W/m2.
     """
     seconds = next((step for step in LARGEST_CHANGE if step % record.sun.step == 0), None)
     if seconds is None:
@@ -34,10 +37,11 @@ def smooth_days(record: Record) -> pd.Series:
 
 
 def smooth_day_scores(measured: Record, rivals: Mapping[str, Record]) -> pd.DataFrame:
-    """The percentage of days that are `smooth`, and of measured smooth days that are `kept` so.
+    """Count the smooth days in measured data and in synthetic 1-minute data (`rivals`).
 
-    The rivals are minutes, and are judged at the step of the measurements. Days are matched by
-    their place in the year, over the last 365 that were measured.
+    `smooth` is the percentage of days that are smooth. `kept` is the percentage of the measured
+    smooth days that are also smooth in that series. The synthetic data are first averaged to the
+    measured time step. Days are matched by month and day, over the last 365 days of `measured`.
     """
 
     def by_place_in_year(days: pd.Series) -> pd.Series:

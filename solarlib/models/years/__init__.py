@@ -1,4 +1,4 @@
-"""Whole years, and hours that keep given monthly means or daily totals."""
+"""Generation of hourly data from monthly means or daily totals, and the time index of a year."""
 
 from solarlib.models.years.grid import blank_days, blank_years, check_years
 

@@ -1,4 +1,4 @@
-"""What a cloudless day would bring, and which days' totals suggest that they were cloudless."""
+"""Hourly clear-sky irradiance, and the probability that a day was cloudless given its total."""
 
 import dataclasses
 from dataclasses import dataclass
@@ -16,20 +16,20 @@ from solarlib.models.downscaler.clear_sky import fit_clear_sky, prior_clear_sky
 from solarlib.models.minutes import in_pieces
 
 SAMPLES = 12
-"""Values of the clear sky that are averaged in each hour; every fifth minute is plenty."""
+"""The number of clear-sky values that are averaged in each interval."""
 
 LEVEL, EXTINCTION, MAX_AIR_MASS = 0.975, 0.02, 10.0
-"""Measured cloudless days are dimmer than the downscaler's prior, the more so under a low sun.
+"""A correction to the downscaler's clear-sky model, which is too bright, most of all at low sun.
 
-The downscaler mends that from a record's own hours, which totals lack. These are typical of Graz,
-Lyngby, Sioux Falls, Temixco and Alice Springs.
+The downscaler fits such a correction to a record's hourly data, which daily totals do not provide.
+These values are typical of Graz, Lyngby, Sioux Falls, Temixco and Alice Springs.
 """
 
 SEASON_DAYS, CLEAR_QUANTILE = 31, 0.9
-"""The clear day is this quantile of the index of so many days around it."""
+"""A clear day's index is this quantile of the daily clear-sky index, in a window of days."""
 
 HAZIEST = 0.92
-"""The least index of a clear day. A season whose best days are duller than this had none."""
+"""The lowest clear-sky index of a clear day. A window of darker days had no clear day."""
 
 CLOUDLESS_LOG_ODDS = {
     "constant": -0.09,
@@ -41,22 +41,22 @@ CLOUDLESS_LOG_ODDS = {
 """A logistic regression on `cloudless_features`, as tools/fit_cloudless.py fits it."""
 
 CHANGES = (0.005, 0.1)
-"""Changes of index from one day to the next that are too small, and too large, to tell apart."""
+"""Day-to-day changes of the index carry no further information below and above these values."""
 
 SUNNY_SEASON = 0.8
-"""The share of its clear day above which a season's mean day speaks of settled weather."""
+"""The weather counts as settled where the window's mean is above this share of a clear day."""
 
 
 @dataclass(frozen=True, eq=False)
 class ClearHours:
-    """A physical clear sky, as mean `ghi` over intervals of an hour or less."""
+    """The mean clear-sky GHI in W/m2, in intervals of an hour or less."""
 
     sun: SunPath
     ghi: Floats
 
     @classmethod
     def under(cls, sun: SunPath, altitude: float = 0.0) -> Self:
-        """The clear sky over these intervals, at this many metres above the sea."""
+        """Compute the clear sky in these intervals, at an altitude in metres."""
         pieces = []
         for rows in in_pieces(sun):
             prior = prior_clear_sky(_divided(sun, rows, SAMPLES), altitude)
@@ -66,9 +66,9 @@ class ClearHours:
 
     @classmethod
     def fitted_to(cls, record: Record, parts: int) -> Self:
-        """The clear sky over so many parts of each interval, adjusted to the record's clear ones.
+        """Fit the clear sky to a record's clear intervals, and divide each interval into `parts`.
 
-        Means of a few hours show the curve's shape, which daily totals do not.
+        Means over a few hours reveal the shape of the clear-sky curve, which daily totals do not.
         """
         sun, means, pieces = record.sun, np.maximum(record.values(), 0), []
         for rows in in_pieces(sun):
@@ -79,7 +79,7 @@ class ClearHours:
 
     @cached_property
     def energy(self) -> Floats:
-        """Wh/m2 on each day."""
+        """The clear-sky energy of each day, in Wh/m2."""
         return self.sun.per_day(self.ghi) * self.sun.step / HOUR
 
     @cached_property
@@ -99,12 +99,12 @@ class ClearHours:
         return pd.factorize(self.sun.dates.to_period("M"))[0].astype(np.int64)
 
     def daily_index(self, ghi: Floats) -> Floats:
-        """Each day's energy over the clear sky's, in the intervals that are known."""
+        """Compute the clear-sky index of each day, from the intervals that are not missing."""
         return divide(self.sun.per_day(ghi), self.sun.per_day(self.ghi * ~np.isnan(ghi)))
 
 
 def _divided(sun: SunPath, rows: slice, parts: int) -> SunPath:
-    """The sun over these intervals, each cut into so many parts."""
+    """The solar geometry of these intervals, after dividing each into `parts`."""
     start, count = sun.start + rows.start * sun.step, (rows.stop - rows.start) * parts
     return dataclasses.replace(sun, start=start, step=sun.step / parts, count=count)
 
@@ -114,22 +114,22 @@ def _season(index: Floats) -> "pd.api.typing.Rolling":
 
 
 def clear_day_index(index: Floats) -> Floats:
-    """What a clear day comes to around each of these consecutive days, as an index.
+    """Estimate the clear-sky index of a cloudless day, around each of these consecutive days.
 
-    The physical clear sky misses a site's haze and its sensor's calibration by several percent,
-    which is as much as parts a cloudless day from one with a few clouds.
+    Local aerosols and the sensor's calibration make the clear-sky model wrong by several percent.
+    That is as large as the difference between a cloudless day and one with a few clouds.
     """
     return np.fmax(_season(index).quantile(CLEAR_QUANTILE).to_numpy(), HAZIEST)
 
 
 def cloudless_features(index: Floats, noon_cos_zenith: Floats) -> pd.DataFrame:
-    """What the indices of consecutive days (rows) tell of whether each was cloudless.
+    """Compute the predictors of a cloudless day from the clear-sky index of consecutive days.
 
     ===============  =======================================================================
-    shortfall        The share of the clear day's energy that is lacking.
-    noon_cos_zenith  A high sun raises cumulus, and a long day gives a cloud more chances.
-    log_change       The change from the nearer neighbour. Cloudless days repeat each other.
-    sunny_season     How far the season's mean day is above `SUNNY_SEASON`.
+    shortfall        The share of a clear day's energy that is missing.
+    noon_cos_zenith  A high sun causes cumulus, and a long day leaves more time for clouds.
+    log_change       The difference from the more similar neighbour, as a logarithm.
+    sunny_season     How far the mean of the surrounding days is above `SUNNY_SEASON`.
     ===============  =======================================================================
     """
     clear_day = clear_day_index(index)

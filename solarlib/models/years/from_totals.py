@@ -1,4 +1,4 @@
-"""Records of hours that keep given monthly means, daily totals or means over several hours."""
+"""Hourly records that keep given monthly means, daily totals or means over several hours."""
 
 import calendar
 from collections.abc import Sequence
@@ -19,19 +19,19 @@ from solarlib.models.years.grid import blank_days, blank_years
 from solarlib.models.years.hours import POLAR_GLOW, hours_under
 
 CLEAREST_MONTH, TWILIGHT = 0.88, 0.06
-"""A month's mean may be this share of the extraterrestrial, plus this many kWh/m2 a day."""
+"""The largest monthly mean: this clearness index, plus an allowance in kWh/m2 a day."""
 
 DULLEST_YEAR, DULLEST_MONTH = 0.2, 0.1
-"""A clearness under these is likelier to be a slip than a climate."""
+"""A lower annual or monthly clearness index is more likely an input error than a climate."""
 
 POLAR_MONTH = 1.0
-"""kWh/m2 a day above the atmosphere. With less, a month's mean may well be rounded to 0."""
+"""Below this extraterrestrial energy in kWh/m2 a day, a monthly mean may be rounded to 0."""
 
 
 def monthly(
     model: AnalogueDays, means: Sequence[float], site: Site, years: range, rng: np.random.Generator
 ) -> Record:
-    """Calendar years in which every month has its mean, in kWh/m2 a day."""
+    """Generate calendar years of hourly GHI in which every month has its mean (kWh/m2 a day)."""
     blank = blank_years(site, years, HOUR)
     extra = _monthly_extra(blank.sun)
     values = _checked(means, extra)
@@ -70,7 +70,7 @@ def _checked(means: Sequence[float], extra: Floats) -> Floats:
 
 
 def _doubts(means: Floats, extra: Floats) -> tuple[str, ...]:
-    """A warning of means that are possible but implausibly low, with their likely cause."""
+    """Warn of means that are possible but implausibly low, and name the likely cause."""
     clearness = means.sum() / extra.sum()
     if clearness == 0:
         return ("all twelve monthly means are 0, so the year is dark; give kWh/m2 a day",)
@@ -79,29 +79,29 @@ def _doubts(means: Floats, extra: Floats) -> tuple[str, ...]:
             24 * clearness > DULLEST_YEAR
             and (24 * means <= CLEAREST_MONTH * extra + TWILIGHT).all()
         ):
-            mend = "if they are mean kW/m2, multiply them by 24"
+            advice = "if they are mean kW/m2, multiply them by 24"
         elif means.max() <= CLEAREST_MONTH:
-            mend = (
+            advice = (
                 "if they are clearness indices, multiply each by its month's extraterrestrial GHI"
             )
         else:
-            mend = "check their unit"
+            advice = "check their unit"
         return (
-            f"the monthly means are implausibly low, at {100 * clearness:.0f} % of the sunlight "
-            f"above the atmosphere; they are read as kWh/m2 a day, so {mend}",
+            f"the monthly means are implausibly low, at {100 * clearness:.0f} % of the "
+            f"extraterrestrial irradiance; they are read as kWh/m2 a day, so {advice}",
         )
     dull = np.flatnonzero((means < DULLEST_MONTH * extra) & (extra > POLAR_MONTH)).tolist()
     if dull:
         months = ", ".join(f"{calendar.month_name[at + 1]} ({means[at]:g})" for at in dull)
         return (
-            f"implausibly low, at under {100 * DULLEST_MONTH:.0f} % of the sunlight above the "
-            f"atmosphere: {months}; check for a slip or a missing value",
+            f"implausibly low, at under {100 * DULLEST_MONTH:.0f} % of the extraterrestrial "
+            f"irradiance: {months}; check for a typing error or a missing value",
         )
     return ()
 
 
 def daily(model: AnalogueDays, record: Record, rng: np.random.Generator) -> Record:
-    """The record's solar days, each with its energy."""
+    """Generate hourly GHI that keeps the energy of each of the record's solar days."""
     days = daily_totals(record)
     if days["exposure"].isna().all():
         raise UnsuitableRecordError("too little data: the record has no complete day")
@@ -125,13 +125,13 @@ def daily(model: AnalogueDays, record: Record, rng: np.random.Generator) -> Reco
 
 
 def _weather_by_hour(record: Record, blank: Record, ghi: Floats) -> tuple[pd.DataFrame, list[str]]:
-    """The record's columns other than irradiance on the hours of `blank`, and notes on how."""
+    """Resample the record's weather columns to the hours of `blank`, with notes on the method."""
     if record.sun.step == DAY:
         by_day = record.data.set_axis(record.sun.dates).reindex(blank.sun.dates[: len(blank) // 24])
         table = pd.DataFrame(weather.carry(by_day, {"ghi": ghi}), blank.index)
         return table, weather.finer_step_notes(record.data)
 
-    # Measured daylight would not match the new hours.
+    # Measured illuminance would not match the new hours.
     table = record.data.drop(columns=[*IRRADIANCE, *weather.LIGHT], errors="ignore")
     step = record.step
     notes: list[str] = []
@@ -156,7 +156,7 @@ def spans_hours(record: Record) -> bool:
 
 
 def several_hours(model: AnalogueDays, record: Record, rng: np.random.Generator) -> Record:
-    """GHI at the longest step of up to an hour that divides the record's, with each mean kept."""
+    """Divide each interval into equal parts of at most an hour, and keep its mean GHI."""
     if not record.has("ghi"):
         raise UnsuitableRecordError("there is no GHI value to downscale")
     minutes = int(record.sun.step // MINUTE)

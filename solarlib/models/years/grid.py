@@ -1,4 +1,4 @@
-"""Whole years of solar days, as the grid that a generator fills."""
+"""Empty records of whole days and years, which the generators fill."""
 
 import datetime as dt
 
@@ -12,7 +12,7 @@ from solarlib.core.sun import DAY, HOUR
 
 
 def check_years(year: int, years: int) -> range:
-    """The years asked for, if they lie within the limits of a record."""
+    """Return the requested years as a range, after checking that a record can hold them."""
     first = whole_number(year, "the year", timegrid.FIRST_YEAR + 1, timegrid.LAST_YEAR - 1)
     most = min(timegrid.MAX_YEARS, timegrid.LAST_YEAR - first)
     return range(first, first + whole_number(years, "the number of years", 1, most))

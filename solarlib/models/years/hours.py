@@ -1,4 +1,7 @@
-"""Hours under means that span several of them: whole days, or the steps of a climate model."""
+"""Hourly data from longer means, such as daily totals or a climate model's 3-hour means.
+
+A *span* is the period that one given mean covers.
+"""
 
 import numpy as np
 
@@ -8,32 +11,32 @@ from solarlib.models.years.analogue_days import MAX_INDEX, AnalogueDays
 from solarlib.models.years.clear_days import ClearHours, clear_day_index, cloudless_chance
 
 LIKELY_CLOUDLESS = 0.4
-"""A day with this chance is made cloudless; that makes about as many as there are."""
+"""A day is made cloudless above this probability, which gives about the measured number."""
 
 WELL_LIT = 0.5
-"""A span's index is trusted if its clear sky is this share of the mean over the day and night."""
+"""A span's clear-sky index is reliable if its clear-sky GHI exceeds this share of the day's."""
 
 TELLING_SPANS = 3
-"""With so many well-lit spans, a day shows whether it was even."""
+"""A day with this many reliable spans is judged by them, and not by its total."""
 
 EVEN, NEARLY_CLEAR = 0.02, 0.92
-"""It is then cloudless if their index varies less than this, at this share of the clear day."""
+"""Such a day is cloudless if its spans vary by less than `EVEN` and exceed `NEARLY_CLEAR`."""
 
 SMOOTHING_PASSES = 4
 
 POLAR_GLOW = 2.0
-"""Light beyond this many times the clear sky's is twilight, or a sensor's offset at night."""
+"""GHI above this multiple of the clear sky is taken as twilight or a sensor's night offset."""
 
 FAINTEST = 1e-3
-"""Added to every borrowed index, so that a black hour can still be scaled to its mean."""
+"""Added to every borrowed index, so that an hour with no irradiance can still be scaled."""
 
 
 def hours_under(
     model: AnalogueDays, clear: ClearHours, means: Floats, rng: np.random.Generator
 ) -> Floats:
-    """GHI in each interval of `clear`, which keeps the `means` of equal spans of them.
+    """Generate the GHI in each interval of `clear`, keeping the `means` of equally long spans.
 
-    The means are in W/m2, and NaN makes a gap.
+    The means are in W/m2. A mean that is NaN gives a gap.
     """
     day, light = clear.sun.day, clear.ghi
     spans = np.repeat(np.arange(len(means)), len(light) // len(means))
@@ -44,7 +47,7 @@ def hours_under(
     def span_mean(values: Floats) -> Floats:
         return by_span(values).mean(axis=1)
 
-    # Light that has no sun to follow is spread evenly.
+    # Irradiance that the sun cannot explain is spread evenly over its span, at the end.
     sunlit = np.minimum(means, POLAR_GLOW * span_mean(light))
     index = divide(sunlit, span_mean(light))[spans]
     daily_index = clear.daily_index(index * light)
@@ -72,7 +75,7 @@ def hours_under(
 
 
 def _cloudless(clear: ClearHours, index: Floats, daily_index: Floats, spans: Ints) -> Mask:
-    """Which days to make cloudless: by their spans where those tell, and else by their totals."""
+    """Choose the cloudless days, from their spans if enough are reliable, or else their totals."""
     sun = clear.sun
     first_of_span = np.diff(spans, prepend=-1) > 0
     telling = sun.per_day(first_of_span & ~np.isnan(index)) >= TELLING_SPANS
@@ -84,7 +87,7 @@ def _cloudless(clear: ClearHours, index: Floats, daily_index: Floats, spans: Int
 
 
 def _smooth_curve(index: Floats, clear: ClearHours, spans: Ints) -> Floats:
-    """Straight lines in time that come close to each span's `index`, and have no step."""
+    """Find a continuous curve whose mean over each span is close to that span's `index`."""
     position, light = np.arange(len(index)), np.bincount(spans, clear.ghi)
     wanted = divide(np.bincount(spans, clear.ghi * index), light)
     lit = wanted > 0
