@@ -1,4 +1,4 @@
-"""Using this machine's cores for jobs that do not depend on each other."""
+"""Running independent jobs in parallel on this machine's processor cores."""
 
 import os
 from collections.abc import Callable, Iterable
@@ -9,15 +9,16 @@ Result = TypeVar("Result")
 
 
 def cores() -> int:
-    """How many this process may use."""
+    """Count the cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def side_by_side(job: Callable[..., Result], *arguments: Iterable[Any]) -> list[Result]:
-    """`list(map(job, *arguments))`, with a thread for each core.
+    """Compute `list(map(job, *arguments))`, with one thread for each core.
 
-    It pays only where the time goes in NumPy or compiled loops, which let other threads run.
-    Give each job its own stream from `arrays.generators`, or the draws would depend on timing.
+    This is faster only if the jobs spend their time in NumPy or compiled code that releases the
+    GIL. Give each job its own generator from `arrays.generators`, or its random numbers will depend
+    on the timing of the threads.
     """
     with ThreadPoolExecutor(cores()) as threads:
         return list(threads.map(job, *arguments))

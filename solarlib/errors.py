@@ -1,13 +1,37 @@
-"""The errors that solarlib raises on purpose."""
+"""The exceptions that solarlib raises."""
 
 
 class SolarlibError(ValueError):
-    """Bad input. The message is one line that names the cause and, if there is one, the mend."""
+    """Raised for invalid input. It is a subclass of `ValueError`.
+
+    The message is one line, which names the cause and, where possible, says how to fix it.
+
+    Examples
+    --------
+    >>> import solarlib
+    >>> try:
+    ...     solarlib.Site(95, 0)
+    ... except SolarlibError as error:
+    ...     print(error)
+    the latitude must be from -90 to 90, not 95
+    """
 
     def _render_traceback_(self) -> list[str]:
-        # IPython's hook: in a notebook the message is all that a reader needs.
+        # IPython calls this to show the error. In a notebook, the message alone is enough.
         return [f"{type(self).__name__}: {self}"]
 
 
 class UnsuitableRecordError(SolarlibError):
-    """A sound record that is too short, too coarse or too empty for the method asked of it."""
+    """Raised when a valid record is too short, too coarse or too incomplete for a method.
+
+    Catch it to skip such stations in a loop, while other errors still stop the program.
+
+    Examples
+    --------
+    >>> import solarlib
+    >>> try:
+    ...     solarlib.read("miami").average("10min")
+    ... except UnsuitableRecordError as error:
+    ...     print(error)
+    this needs a step of 10 min or less, and the data have a step of 1 h
+    """

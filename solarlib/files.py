@@ -1,4 +1,4 @@
-"""Writing files whole or not at all, and finding the bundled ones."""
+"""Writing files atomically, and finding the files that are bundled with the package."""
 
 import os
 import uuid
@@ -12,20 +12,20 @@ PathLike = str | os.PathLike[str]
 
 
 def bundled(folder: str) -> Path:
-    """The `data` or `notebooks` folder: inside an installed package, beside a checked-out one."""
+    """Find the `data`, `notebooks` or `book` folder, in an installed package or a checkout."""
     package = Path(__file__).parent
     installed = package / "_bundled" / folder
     return installed if installed.is_dir() else package.parent / folder
 
 
 def _destination(path: PathLike) -> Path:
-    """Where a file would land. "new/../a.csv" is "a.csv" even while there is no folder "new"."""
+    """Resolve an output path, so that "new/../a.csv" is "a.csv" even if "new" does not exist."""
     return Path(os.path.realpath(Path(path).parent), Path(path).name)
 
 
 @contextmanager
 def whole_file(path: PathLike) -> Iterator[Path]:
-    """Yield a scratch path that replaces `path` only if the block succeeds."""
+    """Yield a temporary path, which replaces `path` only if the `with` block succeeds."""
     target = _destination(path)
     if os.path.exists(target) and not target.is_file():  # noqa: PTH110 (an overlong name)
         raise SolarlibError(f"cannot write {path}: it is not a plain file; name one")
@@ -42,13 +42,13 @@ def whole_file(path: PathLike) -> Iterator[Path]:
 
 
 def write_text(path: PathLike, text: str) -> None:
-    """Write UTF-8 text, whole or not at all."""
+    """Write UTF-8 text atomically, so that a failure leaves no partial file."""
     with whole_file(path) as scratch:
         scratch.write_text(text, encoding="utf-8", errors="replace", newline="\n")
 
 
 def refuse_to_overwrite(inputs: Iterable[PathLike], output: PathLike) -> None:
-    """Raise if `output` is one of `inputs`, under any name."""
+    """Raise an error if `output` is one of `inputs`, even through a link or another spelling."""
     target = _destination(output)
     for path in inputs:
         with suppress(OSError):  # one of the two does not exist

@@ -24,7 +24,7 @@ def _listed(values: Floats, digits: int) -> Any:
 
 
 def as_html(kind: str, data: object) -> str:
-    """The element that the script fills. Without the script it says where to look."""
+    """Make the HTML element that the script fills in, with a notice for readers without it."""
     payload = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
     return (
         f'<div class="explorer" data-kind="{kind}"><script type="application/json">{payload}'
@@ -33,7 +33,7 @@ def as_html(kind: str, data: object) -> str:
 
 
 def beta_months(fit: MonthlyBeta) -> list[dict[str, Any]]:
-    """Each month's ten bins and its moment fit."""
+    """List each month's histogram and the beta distribution fitted by the method of moments."""
     return [
         {
             "name": calendar.month_name[number],
@@ -46,7 +46,7 @@ def beta_months(fit: MonthlyBeta) -> list[dict[str, Any]]:
 
 
 def map_slices(days: DailyParabolas) -> dict[str, Any]:
-    """Each season's density map as common logarithms, by node and change."""
+    """Tabulate the base-10 logarithm of each season's probability map, by time and change."""
     shown = np.flatnonzero(np.abs(maps.GRID) <= 0.5001)[::2]
     seasons = [np.log10(np.maximum(days.density_map(s)[:, shown], 0.01)) for s in range(4)]
     return {"changes": _listed(maps.GRID[shown], 3), "seasons": _listed(np.array(seasons), 2)}
@@ -55,7 +55,7 @@ def map_slices(days: DailyParabolas) -> dict[str, Any]:
 def downscaled_days(
     model: Downscaler, record: Record, dates: Sequence[pd.Timestamp], seed: int
 ) -> dict[str, Any]:
-    """Some measured days of minutes, and the same made again from each of `STEPS`."""
+    """List some days of measured 1-minute data, and their downscaling from each of `STEPS`."""
     made = [model.downscale(record.average(f"{step}min"), seed=seed).ghi for step in STEPS]
     days = []
     for date in dates:

@@ -1,1 +1,1 @@
-"""A site's series and its sun: the record, its time grid, solar geometry and the indices."""
+"""The record, its time grid, solar geometry, and ratios such as the clearness index."""

@@ -1,18 +1,18 @@
-"""Means over blocks of intervals, with the rule for gaps."""
+"""Averages over blocks of intervals, and the rules for missing values."""
 
 import numpy as np
 
 from solarlib.arrays import Floats, divide
 
 MIN_COVERAGE = 0.9
-"""The share of an interval's possible sunlight that must have been measured."""
+"""The fraction of an interval's extraterrestrial energy that the measured values must cover."""
 
 
 def block_irradiance(values: Floats, possible: Floats, min_coverage: float) -> Floats:
-    """Mean irradiance of each row of `values`, where `possible` is what the sun offered.
+    """Average each row of `values`, given the extraterrestrial irradiance `possible`.
 
-    Gaps take the ratio of measured to possible in the rest of the row, so a gap at night counts
-    as zero and one at noon as more than one at dawn.
+    A missing value is filled in with the ratio of measured to extraterrestrial irradiance in the
+    rest of its row. It therefore counts as zero at night, and counts more at noon than at dawn.
     """
     present = ~np.isnan(values)
     offered, covered = possible.sum(axis=1), (possible * present).sum(axis=1)
@@ -23,27 +23,27 @@ def block_irradiance(values: Floats, possible: Floats, min_coverage: float) -> F
 
 
 def block_mean(values: Floats, min_coverage: float) -> Floats:
-    """Plain mean of each row that is complete enough."""
+    """Average each row that is complete enough."""
     count = (~np.isnan(values)).sum(axis=1)
     mean = divide(np.nansum(values, axis=1), count)
     return np.where(count >= min_coverage * values.shape[1], mean, np.nan)
 
 
 def block_direction(degrees: Floats, min_coverage: float) -> Floats:
-    """Mean compass direction of each row: 350 and 10 degrees make north, not south."""
+    """Take the circular mean of each row, so that 350 and 10 degrees give north, not south."""
     angle = np.radians(degrees)
     east, north = (block_mean(part(angle), min_coverage) for part in (np.sin, np.cos))
     return np.round(np.degrees(np.arctan2(east, north)), 6) % 360
 
 
 def block_total(values: Floats, min_coverage: float) -> Floats:
-    """Sum of each row that is complete enough. A gap adds nothing."""
+    """Sum each row that is complete enough, counting missing values as zero."""
     enough = np.isfinite(block_mean(values, min_coverage))
     return np.where(enough, np.nansum(values, axis=1), np.nan)
 
 
 def block_last(values: Floats, min_coverage: float) -> Floats:
-    """The last value of each row that is complete enough."""
+    """Take the last value of each row that is complete enough."""
     from_end = np.argmax(~np.isnan(values[:, ::-1]), axis=1)
     enough = np.isfinite(block_mean(values, min_coverage))
     return np.where(enough, values[np.arange(len(values)), -1 - from_end], np.nan)

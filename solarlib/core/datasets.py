@@ -11,12 +11,14 @@ STATIONS = ("graz", "condat", "miami", "greensboro", "sand_point")
 
 
 def station_path(name: str) -> Path:
-    """The file that holds a bundled station."""
+    """Return the path of the file that holds a bundled station."""
     return bundled("data") / f"{name}.parquet"
 
 
 def paper_table(name: str) -> pd.DataFrame:
-    """A table as one of the papers prints it, misprints included, indexed by its first column.
+    """Load a table as one of the papers prints it, with any misprints.
+
+    The first column becomes the index. Each call returns a new table.
 
     Examples
     --------

@@ -1,4 +1,4 @@
-"""Filling short gaps, on request and on the record."""
+"""Filling short gaps in a record, when the user asks for it."""
 
 import numpy as np
 import pandas as pd
@@ -11,23 +11,28 @@ from solarlib.core.timegrid import Step, describe_step, parse_step
 from solarlib.errors import UnsuitableRecordError
 
 LOW_SUN = 0.05
-"""Cosine of the zenith angle, about 3 degrees up. Ratios below it are too wild to spread."""
+"""The cosine of the zenith angle (3 degrees of elevation) below which ratios are too noisy."""
 
 
 def fill_gaps(record: Record, longest: Step = "3h") -> Record:
-    """Fill the gaps that last no longer than `longest`, and say so in the provenance's notes.
+    """Fill short gaps by interpolation, and note this in the record's provenance.
 
-    Missing irradiance is 0 at night, and only the daylight in a gap counts towards its length.
-    By day, the clearness index and the diffuse fraction run straight across the gap, and the
-    components close. Temperature and the like run straight across too. Wind direction, sky cover,
-    snow and albedo keep their last value. Rain and unknown columns are left alone.
+    Missing irradiance at night becomes 0. In daytime, the clearness index and the diffuse fraction
+    are interpolated linearly, and the components are made to satisfy GHI = DHI + DNI cos(zenith).
+    Temperature, humidity, pressure and wind speed are also interpolated linearly. Wind direction,
+    sky cover, snow depth and albedo keep their last value. Rain and unknown columns are not filled.
 
     Parameters
     ----------
-    record
-        At a step of an hour or less.
-    longest
-        Such as "10min" or "3h".
+    record : Record
+        Data with a step of one hour or less.
+    longest : str or datetime.timedelta, default "3h"
+        The longest gap to fill. For irradiance, only the daytime part of a gap counts.
+
+    Returns
+    -------
+    Record
+        Its last note counts the values that were filled in, if there were any.
 
     Examples
     --------
@@ -59,7 +64,7 @@ def fill_gaps(record: Record, longest: Step = "3h") -> Record:
 
 
 def _short_gaps(missing: Mask, most: int, counted: Mask | None = None) -> Mask:
-    """Which missing values lie in a run with no more than `most` intervals that count."""
+    """Mark the gaps that contain no more than `most` of the `counted` intervals."""
     run = np.cumsum(~missing)
     lengths = np.bincount(run, missing if counted is None else missing & counted)
     return missing & (lengths[run] <= most)
@@ -93,7 +98,7 @@ def _irradiance(record: Record, most: int) -> dict[str, Floats]:
         ratio = divide(values, to)
         return _line_through(ratio, high & np.isfinite(ratio)) * to
 
-    dni, dhi = (record.data.reindex(columns=[name])[name].to_numpy() for name in ("dni", "dhi"))
+    dni, dhi = record.data.reindex(columns=["dni", "dhi"]).to_numpy().T
     beam = dni * sun.cos_zenith
     ghi = fill("ghi", _first_known(beam + dhi, in_proportion(record.values(), sun.extra)))
     measured_diffuse = _first_known(dhi, ghi - beam)

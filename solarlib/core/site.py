@@ -1,9 +1,9 @@
-"""Where a record was measured."""
+"""The location of a station."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from types import SimpleNamespace
-from typing import Protocol, Self
+from typing import Any, Protocol, Self
 
 import numpy as np
 
@@ -19,9 +19,29 @@ class Located(Protocol):
     def longitude(self) -> float: ...
 
 
+def flat_metadata(metadata: Mapping[str, Any]) -> dict[str, Any]:
+    """Bring the nested entries of pvlib's PVGIS metadata to the top level, as other readers do."""
+    flat = {str(key).replace(" ", "_"): value for key, value in metadata.items()}
+    for part in ("inputs", "location", "meteo_data"):
+        if isinstance(metadata.get(part), Mapping):
+            flat |= flat_metadata(metadata[part])
+    return flat
+
+
 @dataclass(frozen=True)
 class Site:
-    """A place: degrees north, degrees east, and metres above sea level.
+    """The location of a station.
+
+    Parameters
+    ----------
+    latitude : float
+        Degrees north of the equator, from -90 to 90.
+    longitude : float
+        Degrees east of Greenwich, from -180 to 180.
+    altitude : float, default 0
+        Metres above sea level.
+    name : str, default ""
+        The name that reports and messages use.
 
     Examples
     --------
@@ -48,12 +68,27 @@ class Site:
 
     @classmethod
     def of(cls, location: Located) -> Self:
-        """The site of a `pvlib.location.Location`, or of the metadata from a pvlib reader."""
+        """Make a site from a pvlib location, or from the metadata of a pvlib reader.
+
+        Parameters
+        ----------
+        location : pvlib.location.Location, Site or dict
+            It must have a latitude and a longitude. Its altitude and name are used if it has them.
+
+        Returns
+        -------
+        Site
+
+        Examples
+        --------
+        >>> print(Site.of({"latitude": 14.73, "longitude": -17.44, "elevation": 10}))
+        (14.73 N, 17.44 W, 10 m)
+        """
         if isinstance(location, Mapping):
-            location = SimpleNamespace(**{str(key): value for key, value in location.items()})
+            location = SimpleNamespace(**flat_metadata(location))
         if not (hasattr(location, "latitude") and hasattr(location, "longitude")):
             raise SolarlibError(
-                "the location must be a pvlib Location or a Site(latitude, longitude), "
+                "`location` must be a pvlib Location or a Site(latitude, longitude), "
                 f"not a {type(location).__name__}"
             )
         altitude = getattr(location, "altitude", getattr(location, "elevation", 0))
@@ -62,7 +97,7 @@ class Site:
 
     @property
     def zone_hours(self) -> int:
-        """The whole-hour offset from UTC that is nearest to solar time."""
+        """int: The offset from UTC, in whole hours, that is nearest to mean solar time."""
         return round(self.longitude / 15)
 
     def __str__(self) -> str:

@@ -1,12 +1,12 @@
-"""Solar geometry over a run of equal intervals.
+"""Solar geometry for a series of equal time intervals.
 
-Declination, the equation of time and the sun's distance change slowly, so pvlib's implementation
-of the NREL algorithm is evaluated once a day and interpolated. The daily rotation is integrated
-in closed form, which gives true interval means through sunrise, polar day and polar night.
-Angles are geometric: there is no refraction.
+The declination, the equation of time and the Earth-sun distance change slowly. We therefore
+evaluate pvlib's implementation of the NREL solar position algorithm once a day, and interpolate.
+The Earth's rotation is integrated analytically, which gives exact interval means at sunrise and
+sunset, and during polar day and polar night. Angles are not corrected for refraction.
 """
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -14,25 +14,28 @@ import numpy as np
 import pandas as pd
 from pvlib import solarposition
 
-from solarlib.arrays import Floats, Ints, Mask, divide
+from solarlib.arrays import Floats, Ints, Mask, cached_array, divide, read_only
 
 SOLAR_CONSTANT = 1366.1
-"""W/m2, pvlib's default. The four papers' 1367 differs by 0.07 %."""
+"""In W/m2. This is pvlib's default, and 0.07 % below the 1367 that the papers use."""
 
 MIN_ELEVATION = 5.0
-"""Degrees. Below this, horizon, cosine error and a tiny denominator rule any ratio."""
+"""The solar elevation, in degrees, below which ratios such as the clearness index are undefined.
+
+At lower elevations they are dominated by the horizon, the sensor's cosine error and a tiny divisor.
+"""
 
 DAY = 86_400
 HOUR = 3_600
 SECONDS_PER_DEGREE = DAY // 360
-"""Of longitude: how much earlier the sun rises one degree to the east."""
+"""How much earlier solar noon comes for each degree of longitude to the east."""
 
 _ORBIT_BLOCK = 50
-"""Days. The orbit is computed in whole blocks, so that slightly shifted paths share one."""
+"""The orbit is computed in blocks of this many days, so that similar periods share a result."""
 
 
 class _Orbit(NamedTuple):
-    """The slow quantities at each UTC midnight."""
+    """The slowly changing quantities, at each UTC midnight."""
 
     time: Ints  # Unix
     declination: Floats  # radians
@@ -43,7 +46,7 @@ class _Orbit(NamedTuple):
 @lru_cache(maxsize=16)
 def _orbit(first_day: int, stop_day: int) -> _Orbit:
     midnights = np.arange(first_day, stop_day) * DAY
-    times = pd.to_datetime(midnights, unit="s", utc=True)
+    times = pd.DatetimeIndex(midnights.astype("datetime64[s]"), tz="UTC")
     # Seen from the pole, the sun's elevation is its declination.
     position = solarposition.spa_python(times, latitude=90, longitude=0)
     distance = solarposition.nrel_earthsun_distance(times).to_numpy()
@@ -56,22 +59,26 @@ def _orbit(first_day: int, stop_day: int) -> _Orbit:
 
 
 def sunset_angle(level: Floats, swing: Floats) -> Floats:
-    """The hour angle at which `level + swing cos(angle)` reaches 0: 0 in polar night, pi in day."""
+    """Find the hour angle, in radians, at which `level + swing * cos(angle)` falls to 0.
+
+    It is 0 during polar night and pi during polar day.
+    """
     return np.arccos(np.clip(-level / np.maximum(swing, 1e-12), -1, 1))
 
 
 def sunlit_means(
     level: Floats, swing: Floats, middle: Floats, width: float
 ) -> tuple[Floats, Floats]:
-    """The mean of max(0, sin elevation), and the sunlit share, over a range of hour angles.
+    """Average max(0, cos(zenith)) over a range of hour angles, and find the sunlit fraction.
 
-    The sine of the elevation is `level + swing cos(angle)`, where `level` is sin(latitude)
-    sin(declination) and `swing` is cos(latitude) cos(declination). The range is `width` radians
-    wide, at most a turn, and centred on `middle`.
+    The cosine of the zenith angle is `level + swing * cos(angle)`, where `level` is sin(latitude)
+    sin(declination) and `swing` is cos(latitude) cos(declination). The range is centred on
+    `middle`, and is `width` radians wide, which may be at most 2 pi.
     """
     level, swing, middle = np.broadcast_arrays(level, swing, middle)
     wave = swing * np.cos(middle)
-    # Within a range the sine stays this close to its middle value, so few can hold a sunrise.
+    # Within a range, cos(zenith) differs from its central value by at most `reach`. Only the few
+    # ranges in which it can change sign need the slower formula.
     centre, reach = level + wave, swing * (width / 2)
     up, doubtful = centre > reach, np.abs(centre) <= reach
     sine, share = np.where(up, level + wave * np.sinc(width / (2 * np.pi)), 0), np.where(up, 1.0, 0)
@@ -84,7 +91,7 @@ def sunlit_means(
 def _means_near_the_horizon(
     level: Floats, swing: Floats, middle: Floats, width: float
 ) -> tuple[Floats, Floats]:
-    """`sunlit_means` for ranges in which the sun may rise or set."""
+    """Compute `sunlit_means` for ranges in which the sun may rise or set."""
     sunset = sunset_angle(level, swing)
     per_turn = 2 * np.sin(sunset)
 
@@ -98,16 +105,17 @@ def _means_near_the_horizon(
     angle_1, cosine_1 = since_noon(middle + width / 2)
     share = (angle_1 - angle_0) / width
     sine = level * share + swing * (cosine_1 - cosine_0) / width
-    # Callers ask whether the share is 0 or 1, so rounding must not leave it just beside them.
+    # Callers test whether the fraction is exactly 0 or 1, so rounding errors are removed.
     dark, lit = share < 1e-9, share > 1 - 1e-9
     return np.where(dark, 0, np.maximum(sine, 0)), np.select([dark, lit], [0, 1], share)
 
 
 @dataclass(frozen=True)
 class SunPath:
-    """The sun at one place over `count` intervals of `step` seconds from `start` (Unix time).
+    """The sun at one place, during `count` intervals of `step` seconds from `start` (Unix time).
 
-    Each attribute has one value per interval and is computed when first asked for.
+    Each attribute has one value per interval, and is computed when it is first used. The arrays
+    that are cached are read-only, because related records share them.
     """
 
     latitude: float
@@ -116,9 +124,13 @@ class SunPath:
     step: float
     count: int
 
+    def __reduce__(self) -> tuple[type, tuple[float, ...]]:
+        # Copies and pickles leave the cached arrays behind, since NumPy would make them writable.
+        return SunPath, astuple(self)
+
     @property
     def middle(self) -> Floats:
-        """Unix time of each interval's middle."""
+        """The Unix time of the middle of each interval."""
         return self.start + self.step * (np.arange(self.count) + 0.5)
 
     @cached_property
@@ -132,17 +144,17 @@ class SunPath:
 
     @property
     def declination(self) -> Floats:
-        """Degrees."""
+        """The solar declination, in degrees."""
         return np.degrees(self._interpolate(self._daily.declination))
 
-    @cached_property
+    @cached_array
     def normal(self) -> Floats:
-        """Extraterrestrial irradiance on a plane that faces the sun, W/m2."""
+        """The extraterrestrial normal irradiance, in W/m2."""
         return self._interpolate(self._daily.normal)
 
-    @cached_property
+    @cached_array
     def solar_time(self) -> Floats:
-        """Apparent solar time at the middle, hours from 0 to 24."""
+        """The true solar time at the middle of the interval, in hours from 0 to 24."""
         lead = self.longitude * SECONDS_PER_DEGREE + self._interpolate(self._daily.equation_of_time)
         return (self.middle + lead) % DAY / HOUR
 
@@ -151,22 +163,22 @@ class SunPath:
         return (self.solar_time - 12) * (np.pi / 12)
 
     def level_and_swing(self) -> tuple[Floats, Floats]:
-        """The terms of sin(elevation) = level + swing cos(hour angle)."""
+        """Return the two terms of cos(zenith) = level + swing * cos(hour angle)."""
         latitude, declination = np.radians(self.latitude), self._daily.declination
         return (
             self._interpolate(np.sin(latitude) * np.sin(declination)),
             self._interpolate(np.cos(latitude) * np.cos(declination)),
         )
 
-    @cached_property
+    @cached_array
     def elevation(self) -> Floats:
-        """Degrees above the horizon at the middle."""
+        """The solar elevation at the middle of the interval, in degrees."""
         level, swing = self.level_and_swing()
         return np.degrees(np.arcsin(np.clip(level + swing * np.cos(self._hour_angle), -1, 1)))
 
     @property
     def azimuth(self) -> Floats:
-        """Degrees east of north at the middle."""
+        """The solar azimuth at the middle of the interval, in degrees east of north."""
         angle, latitude = self._hour_angle, np.radians(self.latitude)
         tangent = np.tan(np.radians(self.declination))
         south = np.cos(angle) * np.sin(latitude) - tangent * np.cos(latitude)
@@ -177,7 +189,7 @@ class SunPath:
         if self.step <= HOUR:
             width = 2 * np.pi * self.step / DAY
             return sunlit_means(*self.level_and_swing(), self._hour_angle, width)
-        # The declination moves too much within a long interval to be held fixed.
+        # The declination changes too much within a long interval to be treated as constant.
         parts = int(np.ceil(self.step / HOUR))
         fine = SunPath(
             self.latitude, self.longitude, self.start, self.step / parts, self.count * parts
@@ -187,15 +199,15 @@ class SunPath:
 
     @property
     def sunlit(self) -> Floats:
-        """The share of the interval in which the sun is up."""
-        return self._means[1]
+        """The fraction of the interval during which the sun is above the horizon."""
+        return read_only(self._means[1])
 
-    @cached_property
+    @cached_array
     def extra(self) -> Floats:
-        """Extraterrestrial irradiance on the horizontal, averaged over the interval, W/m2."""
+        """The extraterrestrial horizontal irradiance, averaged over the interval, in W/m2."""
         return self.normal * self._means[0]
 
-    @cached_property
+    @cached_array
     def cos_zenith(self) -> Floats:
         """The mean cosine of the zenith angle over the sunlit part of the interval; 0 at night."""
         return divide(*self._means, otherwise=0.0)
@@ -206,25 +218,24 @@ class SunPath:
         return self.cos_zenith
 
     def above(self, elevation: float) -> Mask:
-        """Whether the sun, while it is up in the interval, is on average above `elevation`."""
+        """Test whether `cos_zenith` corresponds to more than `elevation` degrees."""
         return self.cos_zenith > np.sin(np.radians(elevation))
 
     @cached_property
     def _day_number(self) -> Ints:
         return np.floor((self.middle + self.longitude * SECONDS_PER_DEGREE) / DAY).astype(np.int64)
 
-    @cached_property
+    @cached_array
     def day(self) -> Ints:
         """Each interval's solar day (between mean solar midnights), as a position in `dates`."""
         return self._day_number - self._day_number[0]
 
-    @cached_property
+    @property
     def dates(self) -> pd.DatetimeIndex:
         """The date of every solar day that the intervals touch."""
-        numbers = np.arange(self._day_number[0], self._day_number[-1] + 1)
-        return pd.DatetimeIndex(
-            numbers.astype("datetime64[D]").astype("datetime64[us]"), name="day"
-        )
+        # This is not cached, because a caller could rename a shared index or write to it.
+        days = np.arange(self._day_number[0], self._day_number[-1] + 1).astype("datetime64[D]")
+        return pd.DatetimeIndex(days.astype("datetime64[us]"), name="day")
 
     @property
     def month(self) -> Ints:
@@ -232,16 +243,14 @@ class SunPath:
         return self.dates.month.to_numpy(np.int64)[self.day]
 
     def per_day(self, values: Floats | Mask) -> Floats:
-        """Sum `values` over each solar day; NaN counts as 0."""
-        array = np.asarray(values)
+        """Sum `values` over each solar day, counting NaN as 0."""
+        array, days = np.asarray(values), self.day[-1] + 1
         if array.dtype == bool:
-            days = self.day[array.astype(bool, copy=False)]
-            return np.bincount(days, minlength=len(self.dates)).astype(float)
-        known = np.where(np.isnan(array), 0, array)
-        return np.bincount(self.day, known, minlength=len(self.dates)).astype(float)
+            return np.bincount(self.day[array.astype(bool, copy=False)], None, days).astype(float)
+        return np.bincount(self.day, np.where(np.isnan(array), 0, array), days).astype(float)
 
     @cached_property
     def whole_days(self) -> "SunPath":
-        """The same solar days as one interval each, whole even where these intervals stop short."""
+        """The same solar days as one interval each, including any part outside this path."""
         midnight = float(self._day_number[0]) * DAY - self.longitude * SECONDS_PER_DEGREE
         return SunPath(self.latitude, self.longitude, midnight, DAY, len(self.dates))

@@ -1,4 +1,4 @@
-"""Weather for a record that lacks it: from monthly means, or from another record."""
+"""Adding weather to a record, from monthly means or from another record."""
 
 import calendar
 import dataclasses
@@ -19,7 +19,7 @@ Monthly = ArrayLike
 # The ranges of the EPW data dictionary.
 LIMITS = {"temp_air": (-70, 70, "deg C"), "wind_speed": (0, 40, "m/s")}
 FAR_AWAY, FAR_ABOVE = 100, 300
-"""Kilometres and metres, beyond which another site's weather draws a warning."""
+"""The distance (km) and altitude difference (m) above which borrowed weather gets a warning."""
 KILOMETRES_A_DEGREE = 111.2
 POINTS_A_MONTH = 3000
 
@@ -31,21 +31,29 @@ def add_weather(
     temperature: Monthly | None = None,
     wind: Monthly | None = None,
 ) -> Record:
-    """The record with the weather that a simulation needs. Its notes say what was supplied.
+    """Add the weather data that a simulation needs to a record of irradiance.
 
-    What is supplied replaces what the record had, and `temperature` and `wind` replace the
-    source's. None of it follows the record's clouds.
+    The added columns replace any that the record has, and `temperature` and `wind` replace those of
+    `source`. The added weather is independent of the record's clouds.
 
     Parameters
     ----------
-    record
+    record : Record
         The irradiance.
-    source
-        A record at any step, whose weather columns are taken. A day that it does not cover gets
-        the same date of another of its years, so a typical year serves for any year.
-    temperature, wind
-        Air temperature in deg C and wind speed in m/s: one value, or twelve monthly means from
-        January. Twelve become a smooth curve that keeps each month's mean, with no daily cycle.
+    source : Record, optional
+        A record with any step, whose weather columns are copied. A day that it does not cover
+        takes the same date from another of its years, so a typical year can serve for any year.
+    temperature : float or array-like, optional
+        The air temperature in degrees Celsius, as one value or as twelve monthly means from
+        January. Monthly means become a smooth curve that keeps each mean and has no daily cycle.
+    wind : float or array-like, optional
+        The wind speed in m/s, in the same form as `temperature`.
+
+    Returns
+    -------
+    Record
+        Its notes say what was added. It has a warning if `source` is over 100 km away, or differs
+        in altitude by over 300 m.
 
     Examples
     --------
@@ -76,9 +84,9 @@ def add_weather(
 
 
 def checked_means(name: str, given: Monthly) -> Floats:
-    """One value or twelve of `temp_air` or `wind_speed`, as an array."""
+    """Check one value or twelve of `temp_air` or `wind_speed`, and return them as an array."""
     low, high, unit = LIMITS[name]
-    what = "the temperature" if name == "temp_air" else "the wind speed"
+    what = "`temperature`" if name == "temp_air" else "`wind`"
     try:
         means = np.atleast_1d(np.asarray(given, float))
     except (TypeError, ValueError):
@@ -93,7 +101,7 @@ def checked_means(name: str, given: Monthly) -> Floats:
 def _through_the_year(record: Record, name: str, means: Floats) -> Floats:
     if len(means) == 1:
         return np.full(len(record), means[0])
-    # December goes before January and January after December, so that the years join.
+    # The means wrap around, so that the curve is continuous from one year to the next.
     curve = weather.smooth(np.pad(means, 1, "wrap"), POINTS_A_MONTH, *weather.SMOOTH[name])
     times = (record.sun.middle + record.site.zone_hours * HOUR).astype("datetime64[s]")
     months = times.astype("datetime64[M]")
@@ -103,18 +111,18 @@ def _through_the_year(record: Record, name: str, means: Floats) -> Floats:
 
 
 def _from_record(record: Record, source: Record) -> Record:
-    names = [name for name in source.data if name in weather.NAMES and source.has(name)]
+    names = [name for name in source.columns if name in weather.NAMES and source.has(name)]
     if not names:
         raise UnsuitableRecordError(
-            f"{source} has no weather column; convert it first, with --column temp_air=NAME"
+            f"{source} has no weather column; read or convert it with `column='temp_air=NAME'`"
         )
-    # Both records are cut into pieces of one length, of a minute at least if they allow it.
+    # Both records are divided into pieces of equal length, of at least a minute if possible.
     step, source_step = int(record.sun.step), int(source.sun.step)
     apart = 60 * round((record.sun.start - source.sun.start) / 60)
     piece = math.gcd(source_step, max(step, 60), apart)
     parts = max(step // piece, 1)
     middles = record.sun.start + (np.arange(len(record) * parts) + 0.5) * step / parts
-    # Afternoon stays afternoon when the source lies in another part of the world.
+    # Match the local time of day, in case the source lies at another longitude.
     middles += HOUR * round((record.site.longitude - source.site.longitude) / 15)
     rows = _matching_rows(middles, source, piece, names)
     if (rows < 0).all():
@@ -128,7 +136,7 @@ def _from_record(record: Record, source: Record) -> Record:
         if weather.is_amount(name):
             columns[name] *= step / (parts * piece)
 
-    # The source's climate comes with its weather, but not its calendar or its place.
+    # Keep the parts of the source's EPW header that describe its climate, and no others.
     blocks_of_climate = ("DESIGN CONDITIONS", "TYPICAL/EXTREME PERIODS", "GROUND TEMPERATURES")
     zone = source.provenance.utc_offset
     theirs = dataclasses.replace(
@@ -148,11 +156,11 @@ def _from_record(record: Record, source: Record) -> Record:
 
 
 def _matching_rows(times: Floats, source: Record, piece: int, names: list[str]) -> Ints:
-    """The piece of `source` at each time, or else on that date in its nearest year; -1 if none."""
+    """Find the piece of `source` at each time, or on that date in another year; -1 if none."""
     present = source.data[names].notna().any(axis=1).to_numpy()
     parts = int(source.sun.step) // piece
     day_numbers, day = np.unique(times // DAY, return_inverse=True)
-    dates = pd.to_datetime(day_numbers, unit="D")
+    dates = pd.DatetimeIndex(day_numbers.astype("datetime64[D]"))
     years = np.arange(source.index[0].year, source.index[-1].year + 1)
     rows = np.full(len(times), -1)
 
@@ -166,8 +174,9 @@ def _matching_rows(times: Floats, source: Record, piece: int, names: list[str]) 
     try_moving(np.zeros(len(dates), int))
     for year in sorted(years, key=lambda year: abs(year - dates[len(dates) // 2].year)):
         leap_day = (dates.month == 2) & (dates.day == 29) & (not calendar.isleap(year))
-        same = pd.to_datetime({"year": year, "month": dates.month, "day": dates.day - leap_day})
-        try_moving((same - dates).dt.days.to_numpy())
+        months = np.datetime64(f"{year}-01") + (dates.month.to_numpy() - 1).astype("timedelta64[M]")
+        same = months.astype("datetime64[D]").astype(int) + dates.day.to_numpy() - 1 - leap_day
+        try_moving(same - day_numbers.astype(int))
     return rows
 
 
@@ -179,5 +188,7 @@ def _distance_warnings(here: Site, there: Site) -> list[str]:
         return [f"the weather comes from about {distance:,.0f} km away"]
     # An altitude of 0 usually means that none was given.
     if here.altitude and there.altitude and abs(here.altitude - there.altitude) > FAR_ABOVE:
-        return [f"the weather comes from {there.altitude:.0f} m, for a site at {here.altitude:.0f}"]
+        return [
+            f"the weather's altitude is {there.altitude:.0f} m, the site's {here.altitude:.0f} m"
+        ]
     return []

@@ -1,4 +1,4 @@
-"""From a bag of time stamps to a regular grid."""
+"""Putting irregular timestamps on a regular time grid."""
 
 import re
 from datetime import timedelta
@@ -14,22 +14,22 @@ MAX_INTERVALS = 30_000_000
 MAX_YEARS = 300
 FIRST_YEAR, LAST_YEAR = 1800, 2500
 LABELS = {"start": 0.0, "middle": 0.5, "end": 1.0}
-"""How far into its interval a time stamp lies. An instantaneous sample counts as "middle"."""
+"""The position of a timestamp in its interval. An instantaneous sample counts as "middle"."""
 
 MONTHLY = (
     "it holds monthly values, and a record needs at least one a day; "
     "make years from them with 'solarlib generate --monthly FILE'"
 )
 MOST_STRAYS = 0.05
-"""The share of rows that may lie over a quarter of a step off the grid; three always may."""
+"""The fraction of rows that may be over a quarter of a step off the grid. Three rows always may."""
 JITTERY_STEP = 900
-"""Seconds. Up to this step, any number of rows may be moved to a free place on the grid."""
+"""Up to this step, in seconds, any number of rows may be moved to an empty interval."""
 
 Step = str | timedelta
 
 
 def parse_step(step: Step) -> pd.Timedelta:
-    """A step such as "10min", "1h" or "1d": whole seconds, at most a day."""
+    """Convert a step such as "10min" or "1h". It must be whole seconds, and at most one day."""
     if isinstance(step, str) and re.fullmatch(r"[\d. ]*(M[SE]?|(?i:mo|months?))", step.strip()):
         raise SolarlibError(
             f"a step of {step!r} would be in months, and the longest is 1d; "
@@ -48,11 +48,11 @@ def parse_step(step: Step) -> pd.Timedelta:
         raise SolarlibError(f"{step!r} is not a step; write it as 1min, 10min, 1h or 1d") from None
     if not 1 <= seconds <= DAY or seconds % 1:
         raise SolarlibError(f"a step must be whole seconds from 1 s to 1 day, not {step}")
-    return parsed
+    return parsed.as_unit("us")  # Nanoseconds, the default of pandas 2, end in the year 2262.
 
 
 def describe_step(step: timedelta) -> str:
-    """A step in words: "10 min", "1 h"."""
+    """Write a step for a message, such as "10 min" or "1 h"."""
     seconds = round(step.total_seconds())
     for size, unit in ((DAY, "d"), (3600, "h"), (60, "min")):
         if seconds % size == 0:
@@ -61,43 +61,37 @@ def describe_step(step: timedelta) -> str:
 
 
 def label_position(label: str) -> float:
-    """The share of its interval that has passed at a stamp with this label."""
+    """Return the fraction of an interval that has passed at a timestamp with this label."""
     if label not in LABELS:
-        raise SolarlibError(f"the label must be start, middle or end, not {label!r}")
+        raise SolarlibError(f"`label` must be start, middle or end, not {label!r}")
     return LABELS[label]
 
 
 def unix_seconds(times: pd.DatetimeIndex) -> Ints:
-    """Whole seconds since 1970, whatever the index's resolution."""
+    """Round times to whole seconds since 1970, whatever the resolution of the index."""
     if times.hasnans:
-        raise SolarlibError("some time stamps are missing (NaT); drop those rows")
-    exact = times if times.tz is None else times.tz_convert(None)
-    if exact.unit != "s":
-        exact = (exact + pd.Timedelta(milliseconds=500)).as_unit("s")
-    return exact.to_numpy().astype(np.int64)
+        raise SolarlibError("some timestamps are missing (NaT); drop those rows")
+    ticks = np.timedelta64(1, "s") // np.timedelta64(1, times.unit)
+    return (times.asi8 + ticks // 2) // ticks
 
 
 def show_time(seconds: int) -> str:
-    """A Unix time as it appears in messages."""
+    """Write a Unix time for a message."""
     return str(np.datetime64(int(seconds), "s")).replace("T", " ").removesuffix(":00")
 
 
 def regular_index(start: float, step: float, count: int) -> pd.DatetimeIndex:
-    """`count` UTC times, `step` seconds apart, from the Unix time `start`."""
+    """Make an index of `count` UTC times, `step` seconds apart, from the Unix time `start`."""
     check_size(count, step)
-    first = pd.Timestamp(round(start * 1e6), unit="us", tz="UTC")
+    first = pd.Timestamp(np.datetime64(round(start * 1e6), "us"), tz="UTC")
     frequency = pd.Timedelta(seconds=step)
     return pd.date_range(first, periods=count, freq=frequency, name="time", unit="us")
 
 
 def as_regular_index(times: pd.DatetimeIndex, step: pd.Timedelta) -> pd.DatetimeIndex:
-    """The `regular_index` of these times, which must be `step` apart."""
+    """Check that the times are `step` apart, and return them as a new `regular_index`."""
     start, seconds = times[0].as_unit("us").timestamp(), step.total_seconds()
-    model = regular_index(start, seconds, 1)
-    if (times.dtype, times.freqstr, times.name) == (model.dtype, model.freqstr, model.name):
-        check_size(len(times), seconds)
-        return times.view()  # it is one already, so many records can share its memory
-    if (np.diff(times.as_unit("us").tz_convert(None).to_numpy()) != step.to_timedelta64()).any():
+    if (np.diff(times.asi8.view(f"datetime64[{times.unit}]")) != step.to_timedelta64()).any():
         raise SolarlibError(
             f"the index is not regular at {describe_step(step)}; "
             "Record.from_pandas sorts rows and fills gaps"
@@ -106,7 +100,7 @@ def as_regular_index(times: pd.DatetimeIndex, step: pd.Timedelta) -> pd.Datetime
 
 
 def check_size(count: int, step: float) -> None:
-    """Refuse a grid past the stated limits before any memory is spent on it."""
+    """Refuse a grid that is too long or too fine, before any memory is allocated for it."""
     years = count * step / DAY / 365.25
     if years > MAX_YEARS + 0.1:
         raise SolarlibError(
@@ -120,13 +114,13 @@ def check_size(count: int, step: float) -> None:
 
 
 def infer_step(seconds: Ints) -> int:
-    """The usual spacing of time stamps, in seconds, allowing for gaps and a little jitter."""
+    """Find the usual spacing of timestamps, in seconds, allowing for gaps and a little jitter."""
     gaps = np.diff(seconds)
     if len(gaps) and 0 < gaps[0] <= DAY and (gaps == gaps[0]).all():
         return int(gaps[0])
     stamps = seconds if (gaps > 0).all() else np.unique(seconds)
     if len(stamps) < 2:
-        raise SolarlibError("there is only one time stamp, which does not tell the step")
+        raise SolarlibError("there is only one timestamp, so the time step is unknown")
     check_size(1, float(stamps[-1] - stamps[0]))
     gaps = np.diff(stamps)
     sizes, counts = np.unique(gaps, return_counts=True)
@@ -146,7 +140,7 @@ def infer_step(seconds: Ints) -> int:
             usual, changed = (describe_step(timedelta(seconds=int(s))) for s in (step, other))
             raise SolarlibError(
                 f"the step is {usual}, but {changed} from {show_time(stamps[starts[longest]])}; "
-                "split the file there, and convert each part to the same --step"
+                "split the file there, and convert each part to the same `step`"
             )
     return step
 
@@ -154,9 +148,9 @@ def infer_step(seconds: Ints) -> int:
 def regularise(
     table: pd.DataFrame, seconds: Ints, step: int
 ) -> tuple[pd.DataFrame, list[str], list[str]]:
-    """Lay rows that begin at the Unix times `seconds` on a regular UTC grid.
+    """Put rows that begin at the Unix times `seconds` on a regular UTC grid.
 
-    Returns the table, notes on what was done, and warnings of what was lost.
+    Returns the table, notes on what was changed, and warnings about any data that were lost.
     """
     if (np.diff(seconds) == step).all():
         _check_span(seconds, len(seconds), step)
@@ -175,7 +169,7 @@ def regularise(
     slot -= first
     if error.any():
         notes.append(
-            f"stamps moved to the grid, by {error.max()} s at most: {np.count_nonzero(error):,}"
+            f"timestamps rounded to the grid, by {error.max()} s at most: {(error > 0).sum():,}"
         )
     forward = np.diff(slot)
     if len(slot) == count and (forward == 1).all():
@@ -184,7 +178,7 @@ def regularise(
         notes.append("rows sorted by time")
     rows = np.bincount(slot, minlength=count)
     if (rows == 0).any():
-        notes.append(f"intervals missing for want of a row: {np.count_nonzero(rows == 0):,}")
+        notes.append(f"intervals without a row, left missing: {np.count_nonzero(rows == 0):,}")
     if rows.max() == 1:
         return table.set_axis(slot).reindex(range(count)).set_axis(index), notes, warnings
 
@@ -198,7 +192,7 @@ def regularise(
 
 
 def _usual_phase(seconds: Ints, step: int) -> int:
-    """How many seconds past a multiple of the step most stamps lie."""
+    """Find by how many seconds most timestamps follow a multiple of the step."""
     phases, counts = np.unique(seconds[:: len(seconds) // 50_000 + 1] % step, return_counts=True)
     phase = int(phases[counts.argmax()])
     if step % 60 == 0 and counts.max() < 0.9 * counts.sum():
@@ -209,7 +203,7 @@ def _usual_phase(seconds: Ints, step: int) -> int:
 def _strays_placed(
     seconds: Ints, slot: Ints, is_stray: Mask, step: int, warnings: list[str]
 ) -> Mask:
-    """Which rows to keep: one far off the grid takes the nearest place only if that is free."""
+    """Choose the rows to keep. A row far off the grid is kept only if its interval is empty."""
     is_free = ~np.isin(slot, slot[~is_stray]) & ~pd.Series(slot).duplicated().to_numpy()
     dropped = is_stray & ~is_free
     grid = f"the {describe_step(timedelta(seconds=step))} grid"
@@ -247,6 +241,7 @@ def _clash_warning(clash: pd.DataFrame, index: pd.DatetimeIndex) -> str:
     where = f"{len(slots):,} in all, from {index[slots[0]]:%Y-%m-%d %H:%M} UTC"
     if clash["ghi"].mean() > 0.05 and clash["ghi"].sum() > 2:
         raise SolarlibError(
-            f"{what} ({where}); give one station at a time, and --tz if the clock keeps summer time"
+            f"{what} ({where}); give one station at a time, "
+            "and set `tz` if the clock follows daylight saving time"
         )
     return f"{what} ({where}); those values are left missing"

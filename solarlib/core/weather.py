@@ -1,7 +1,7 @@
-"""The columns beside irradiance, when a record's step changes.
+"""Converting the weather columns of a record to another time step.
 
-They have the names that pvlib gives to the fields of an EPW file, and pvlib's units. Whatever a
-column becomes at a finer step, averaging gives its values back.
+The columns have pvlib's units, and the names that pvlib gives to the fields of an EPW file. After
+conversion to a shorter step, averaging gives back the original values.
 """
 
 import re
@@ -24,13 +24,13 @@ SMOOTH = {
     "ghi_infrared": (0, np.inf),  # W/m2 from the sky
     "precipitable_water": (0, np.inf),  # cm
 }
-"""Quantities that change gradually, each with its bounds."""
+"""The quantities that change gradually, each with its lower and upper bound."""
 
 AMOUNTS = ("liquid_precipitation_depth", "liquid_precipitation_quantity")
-"""Totals over an interval: mm of rain, and the hours in which it was gathered."""
+"""Totals over an interval: the rain in mm, and the number of hours over which it fell."""
 
 CODES = ("present_weather_observation", "present_weather_codes", "ceiling_height", "visibility")
-"""Reports that hold codes, such as 77777 for no ceiling, and so have no mean."""
+"""Observations that can hold codes, such as 77777 for no cloud ceiling, and cannot be averaged."""
 
 LIGHT = {
     "global_hor_illum": "ghi",  # lux
@@ -38,33 +38,36 @@ LIGHT = {
     "diffuse_horizontal_illum": "dhi",  # lux
     "zenith_luminance": "dhi",  # cd/m2
 }
-"""Each measure of daylight, and the component that it follows."""
+"""Each photometric quantity, and the irradiance component to which it is proportional."""
 
 EXTRATERRESTRIAL = ("ghi_extra", "dni_extra")
-"""These belong to their step; at a finer one they are left out, and a writer computes them."""
+"""These depend on the step. They are dropped at a shorter one, and the writers recompute them."""
 
 HELD = (
     "wind_direction", "total_sky_cover", "opaque_sky_cover", "aerosol_optical_depth", "snow_depth",
     "days_since_last_snowfall", "albedo",
 )  # fmt: skip
-"""Degrees, tenths, tenths, no unit, cm, days and no unit. Unknown columns are held as well."""
+"""The quantities that are held constant within an interval, as unknown columns also are.
+
+Wind direction is in degrees, sky cover in tenths, and snow depth in cm.
+"""
 
 NAMES = (*SMOOTH, *HELD, *AMOUNTS, *CODES)
-"""The weather proper, which does not depend on the irradiance beside it."""
+"""All the weather columns that do not depend on the record's irradiance."""
 
 DECIMALS = 4
-"""Of interpolated values: far finer than any sensor, and short enough to write."""
+"""Interpolated values are rounded to this many decimals, far below any sensor's resolution."""
 
 _RAIN_TOTAL = re.compile(r"(rain(fall)?|precip(itation)?|snowfall)([\W_]+(mm|cm|tot(al)?|sum))*\W*")
 
 
 def is_amount(column: str) -> bool:
-    """Whether a column's name makes it a total over each interval, as "Rain_mm_Tot" does."""
+    """Test whether a column's name, such as "Rain_mm_Tot", marks a total over each interval."""
     return column in AMOUNTS or bool(_RAIN_TOTAL.fullmatch(column.lower()))
 
 
 def at_coarser_step(column: str, blocks: Floats, min_coverage: float) -> Floats:
-    """One value for each row of `blocks`: the total of an amount, the last code, or the mean."""
+    """Reduce each row of `blocks` to its total, last code or mean, as the column requires."""
     if column == "wind_direction":
         return averaging.block_direction(blocks, min_coverage)
     if column in CODES:
@@ -75,7 +78,7 @@ def at_coarser_step(column: str, blocks: Floats, min_coverage: float) -> Floats:
 
 
 def at_finer_step(column: str, values: Floats, parts: int) -> Floats:
-    """`parts` values for each one given. Daylight needs the new irradiance: see `carry`."""
+    """Expand each value to `parts` values. Photometric columns need `carry` instead."""
     if parts == 1:
         return values
     if column in SMOOTH:
@@ -86,11 +89,12 @@ def at_finer_step(column: str, values: Floats, parts: int) -> Floats:
 
 
 def smooth(means: Floats, parts: int, low: float = -np.inf, high: float = np.inf) -> Floats:
-    """A curve without jumps that keeps each interval's mean, as `parts` values for each.
+    """Interpolate interval means with a continuous, mean-preserving curve of `parts` values each.
 
-    Each interval gets the parabola that has its mean and meets its neighbours half way. A parabola
-    stays within a bound if neither end is over three times as far from it as the mean is, so the
-    ends are drawn in that far: a calm hour stays calm, and fog stays at 100 %.
+    In each interval the curve is a parabola that has the interval's mean. At each end it takes the
+    average of the two neighbouring means. A parabola stays within a bound if neither end is more
+    than three times as far from the bound as the mean is, so the ends are limited to that distance.
+    An hour without wind then stays at 0 m/s, and an hour of fog stays at 100 % humidity.
 
     Examples
     --------
@@ -102,7 +106,7 @@ def smooth(means: Floats, parts: int, low: float = -np.inf, high: float = np.inf
     joints = (means[:-1] + means[1:]) / 2
     joints = np.clip(joints, np.maximum(least[:-1], least[1:]), np.minimum(most[:-1], most[1:]))
     joints = np.pad(joints, 1, constant_values=np.nan)
-    # At a gap or at the record's end there is no neighbour to meet.
+    # Next to a gap or an end of the record there is no neighbour, and the mean is used.
     ends = np.column_stack([np.clip(end, least, most) for end in (joints[:-1], joints[1:])])
     rises = np.nan_to_num(ends - means[:, None])
     # The mean over each part of 1 - 4x + 3x^2, which is 1 at x = 0, and 0 at x = 1 and on average.
@@ -114,10 +118,10 @@ def smooth(means: Floats, parts: int, low: float = -np.inf, high: float = np.inf
 
 
 def carry(coarse: pd.DataFrame, irradiance: Mapping[str, Floats]) -> dict[str, Floats]:
-    """The other columns of `coarse`, at the finer step of the new `irradiance`.
+    """Convert the weather columns of `coarse` to the shorter step of the new `irradiance`.
 
-    Daylight keeps each interval's mean and takes the shape of its component; without that
-    component it is left out.
+    A photometric column keeps each interval's mean, and varies in proportion to its irradiance
+    component. It is left out if that component is absent.
     """
     parts = len(irradiance["ghi"]) // len(coarse)
     given = {name: coarse[name].to_numpy() for name in coarse if name not in COMPONENTS}
@@ -129,7 +133,7 @@ def carry(coarse: pd.DataFrame, irradiance: Mapping[str, Floats]) -> dict[str, F
         elif name not in EXTRATERRESTRIAL:
             fine[name] = at_finer_step(name, values, parts)
     if "temp_air" in fine and "temp_dew" in fine:
-        # Two curves drawn apart could cross; the dew point cannot pass the temperature.
+        # Interpolating the difference keeps the dew point from exceeding the air temperature.
         depression = smooth(given["temp_air"] - given["temp_dew"], parts, low=0)
         dew = (fine["temp_air"] - depression).round(DECIMALS)
         fine["temp_dew"] = np.where(np.isnan(dew), fine["temp_dew"], dew)
@@ -143,7 +147,7 @@ def _following(means: Floats, irradiance: Floats) -> Floats:
 
 
 def finer_step_notes(columns: Iterable[str]) -> list[str]:
-    """What `carry` does to these columns."""
+    """Describe, for the provenance, what `carry` does to these columns."""
     treated: dict[str, list[str]] = {}
     for name in columns:
         if name in SMOOTH:

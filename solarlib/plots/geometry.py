@@ -1,4 +1,4 @@
-"""A diagram of the angles that place the sun."""
+"""A diagram of the angles that define the position of the sun."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,12 +10,12 @@ from solarlib.arrays import Floats
 from solarlib.plots import style
 
 LATITUDE, DECLINATION = 55.0, 23.44
-"""Degrees. A northern site in June keeps every angle wide enough to label."""
+"""In degrees. At a northern site in June, every angle is wide enough to label."""
 
 
 @style.styled
 def sun_angles() -> Figure:
-    """Latitude, declination and zenith angle from the side, and the hour angle from above."""
+    """Draw latitude, declination and zenith angle from the side, and the hour angle from above."""
     figure, (side, above) = style.panels(1, 2, height=3.7, width_ratios=[1.3, 1])
     _from_the_side(side)
     _from_above(above)
@@ -58,7 +58,7 @@ def _towards(degrees: ArrayLike) -> Floats:
 
 
 def _earth(axes: Axes, title: str, towards_sun: float, right: float) -> None:
-    """A disc that is light on the sun's side and grey on the other."""
+    """Draw the Earth as a disc that is light on the side of the sun and grey on the other."""
     for facing, colour in ((towards_sun, "#FFF6DC"), (towards_sun + 180, "#D9DDE3")):
         axes.fill(*_towards(facing + np.linspace(-90, 90, 61)), color=colour, lw=0)
     axes.add_patch(Circle((0, 0), 1, fill=False, color=style.INK, lw=0.8))
@@ -89,7 +89,7 @@ def _angle(
     colour: str,
     at: float | None = None,
 ) -> None:
-    """An arc between two directions, with its symbol midway or in the direction `at`."""
+    """Draw an arc between two directions, with its symbol midway or in the direction `at`."""
     size = 2 * radius
     axes.add_patch(Arc(tuple(corner), size, size, theta1=first, theta2=last, color=colour, lw=1.8))
     x, y = corner + (radius + 0.13) * _towards((first + last) / 2 if at is None else at)

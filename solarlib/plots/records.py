@@ -1,4 +1,4 @@
-"""Pictures of a record: its days, its faults and its clock."""
+"""Figures of a record: its daily pattern, its faults and its clock."""
 
 from collections.abc import Mapping
 
@@ -22,11 +22,11 @@ from solarlib.quality.clock import ClockCheck
 from solarlib.quality.shadows import LOWEST, SkyMap
 
 FINEST_ROW = 300
-"""Seconds. A finer heat map would have more rows than pixels."""
+"""The shortest row of a heat map, in seconds. Shorter rows would be thinner than a pixel."""
 
 
 def _by_day_and_time(record: Record, values: Floats) -> Floats:
-    """Means on a grid of mean solar time (rows) by day, no finer than five minutes."""
+    """Average values on a grid of mean solar time (rows) and day (columns)."""
     sun = record.sun
     rows, days = int(DAY // max(sun.step, FINEST_ROW)), len(sun.dates)
     time_of_day = (sun.middle + SECONDS_PER_DEGREE * sun.longitude) % DAY
@@ -52,18 +52,25 @@ def day_by_time(
     label: str | None = None,
     top: float | None = None,
 ) -> Figure:
-    """A heat map with one column for each day, and the time of day upwards. Gaps are pale.
+    """Draw a heat map with the date on the x axis and the time of day on the y axis.
+
+    Missing values are pale grey. Data finer than five minutes are averaged to that step.
 
     Parameters
     ----------
-    record
-        It gives the site and the times.
-    values
-        One number for each interval of the record; by default its GHI in W/m2.
-    label
-        For the colour bar; by default the name of `values`.
-    top
-        The value of the brightest colour; by default the 99.9th percentile. The darkest is 0.
+    record : Record
+        It supplies the site and the times.
+    values : array-like, optional
+        One number for each interval of the record. By default, its GHI in W/m2.
+    label : str, optional
+        The label of the colour bar. By default, the name of `values`.
+    top : float, optional
+        The upper end of the colour scale, which starts at 0. By default, the 99.9th percentile of
+        the positive values.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
 
     Examples
     --------
@@ -78,7 +85,7 @@ def day_by_time(
     numbers = np.asarray(values, float)
     if numbers.shape != (len(record),):
         raise SolarlibError(
-            f"give one value for each of the record's {len(record):,} intervals, "
+            f"`values` must have one number for each of the record's {len(record):,} intervals, "
             f"not {numbers.size:,}"
         )
     if top is None:
@@ -94,7 +101,18 @@ def day_by_time(
 
 @style.styled
 def flag_map(report: QualityReport) -> Figure:
-    """Where each quality test fired on GHI, by day and time of day. Gaps are black.
+    """Draw which GHI values failed each quality test, by date and time of day.
+
+    Each test has its own colour, and missing values are black.
+
+    Parameters
+    ----------
+    report : QualityReport
+        The result of `solarlib.check_quality`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
 
     Examples
     --------
@@ -128,7 +146,21 @@ def flag_map(report: QualityReport) -> Figure:
 
 @style.styled
 def sky_map(sky: SkyMap) -> Figure:
-    """The best clearness reached at each place in the sky, with what blocks the sun outlined.
+    """Draw the 90th percentile of the clearness index by solar position, and outline shadows.
+
+    Parameters
+    ----------
+    sky : SkyMap
+        The result of `solarlib.map_sky`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Raises
+    ------
+    UnsuitableRecordError
+        If the map is empty, because the record was too short or too coarse.
 
     Examples
     --------
@@ -152,23 +184,23 @@ def sky_map(sky: SkyMap) -> Figure:
         if patches.any():
             axes.contour(azimuth, elevation, patches > 0, [0.2], colors=colour, linestyles=dashes)
             axes.plot([], [], dashes, color=colour, label=name)
-    label = f"{LOWEST:.0f}°, above which shadows are sought"
+    label = f"{LOWEST:.0f}°, the lower limit for fixed shadows"
     axes.axhline(LOWEST, color=style.INK, linewidth=0.8, linestyle=":", label=label)
-    axes.set(xlabel="azimuth (degrees from north; 90 is east)", ylabel="elevation (degrees)")
+    axes.set(xlabel="solar azimuth (degrees; 90 is east)", ylabel="solar elevation (degrees)")
     axes.set(xlim=(seen.columns.min() - 5, seen.columns.max() + 5), ylim=(0, seen.index.max() + 5))
-    figure.colorbar(image, label="90th percentile of clearness", pad=0.015)
+    figure.colorbar(image, label="clearness index, 90th percentile", pad=0.015)
     style.legend_above(figure, axes)
     return figure
 
 
 @style.styled
 def clock_offsets(checks: Mapping[str, ClockCheck]) -> Figure:
-    """Each day's offset from the sun."""
+    """Draw each day's offset between the timestamps and the sun, for up to three records."""
     figure, (axes,) = style.panels(height=2.9)
     for (name, check), marker in zip(checks.items(), "ox+", strict=False):
         axes.plot(check.daily.index, check.daily, marker, markersize=3, label=name)
     axes.axhline(0, color=style.INK, linewidth=0.8)
-    axes.set_ylabel("stamps ahead of the sun (min)")
+    axes.set_ylabel("clock ahead of the sun (min)")
     style.date_axis(axes)
     style.legend_above(figure, axes)
     return figure
@@ -176,7 +208,7 @@ def clock_offsets(checks: Mapping[str, ClockCheck]) -> Figure:
 
 @style.styled
 def one_day(record: Record, hourly: Record) -> Figure:
-    """One day's irradiance under the extraterrestrial curve, with hourly means of both."""
+    """Draw one day of GHI, with the hourly means of GHI and extraterrestrial irradiance."""
     figure, (axes,) = style.panels()
 
     def hours(part: Record) -> Floats:
@@ -198,7 +230,7 @@ def one_day(record: Record, hourly: Record) -> Figure:
 
 @style.styled
 def densities(samples: Mapping[str, pd.Series], quantity: str, top: float = 1.2) -> Figure:
-    """Outline histograms of several samples."""
+    """Draw the histograms of several samples as lines, scaled as probability densities."""
     figure, (axes,) = style.panels()
     edges = np.linspace(0, top, 41)
     for (name, sample), dashes in zip(samples.items(), style.DASHES, strict=False):

@@ -1,8 +1,9 @@
-"""The book's one style. Nothing here touches matplotlib's global state."""
+"""The style of the book's figures. It leaves matplotlib's global settings as it found them."""
 
 import calendar
 import functools
 import io
+import threading
 from collections.abc import Callable
 from typing import Any, ParamSpec
 
@@ -39,15 +40,19 @@ SETTINGS: dict[Any, Any] = {
     "lines.linewidth": 1.6,
     "xtick.labelsize": 9,
     "ytick.labelsize": 9,
-    # A station's name is text, even if it holds a dollar sign.
+    # A dollar sign in a station's name must not start a formula.
     "text.parse_math": False,
 }
 
 P = ParamSpec("P")
 
+# `rc_context` saves and restores global settings. If two threads overlapped, the second would save
+# our style and restore it for good, so they take turns.
+_DRAWING = threading.RLock()
+
 
 class _ShownFigure(Figure):
-    """A figure that Jupyter shows as a picture, though pyplot has never heard of it."""
+    """A figure that Jupyter can display, although it is not registered with pyplot."""
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
         return png(self), {"width": round(100 * WIDTH)}
@@ -57,11 +62,11 @@ class _ShownFigure(Figure):
 
 
 def styled(draw: Callable[P, Figure]) -> Callable[P, Figure]:
-    """Draw a figure in the book's style."""
+    """Decorate a function so that it draws its figure in the book's style."""
 
     @functools.wraps(draw)
     def in_style(*args: P.args, **kwargs: P.kwargs) -> Figure:
-        with mpl.rc_context(SETTINGS):
+        with _DRAWING, mpl.rc_context(SETTINGS):
             return draw(*args, **kwargs)
 
     return in_style
@@ -70,13 +75,13 @@ def styled(draw: Callable[P, Figure]) -> Callable[P, Figure]:
 def panels(
     rows: int = 1, columns: int = 1, height: float = 3.2, **shared: Any
 ) -> tuple[Figure, list[Axes]]:
-    """A figure of the page's width and its axes, row by row."""
+    """Make a figure as wide as the page, and list its axes row by row."""
     figure = _ShownFigure(figsize=(WIDTH, height), layout="constrained")
     return figure, list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
 
 
 def grid(count: int, columns: int, row_height: float, **shared: Any) -> tuple[Figure, list[Axes]]:
-    """`count` panels in rows of `columns`."""
+    """Make a figure with `count` panels, in rows of `columns`."""
     columns = min(columns, count)
     rows = -(-count // columns)
     figure, axes = panels(rows, columns, 0.9 + row_height * rows, **shared)
@@ -87,26 +92,26 @@ def grid(count: int, columns: int, row_height: float, **shared: Any) -> tuple[Fi
 
 
 def legend_above(figure: Figure, axes: Axes, columns: int = 4) -> None:
-    """One legend for the whole figure, from the labels in `axes`."""
+    """Put one legend above the whole figure, with the labels in `axes`."""
     figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=columns)
 
 
 def date_axis(axes: Axes) -> None:
-    """Short date labels on the x axis."""
+    """Use short date labels on the x axis."""
     locator = AutoDateLocator(maxticks=13)
     axes.xaxis.set_major_locator(locator)
     axes.xaxis.set_major_formatter(ConciseDateFormatter(locator, show_offset=False))
 
 
 def log_axis(axis: mpl.axis.Axis) -> None:
-    """Plain numbers on a logarithmic axis."""
+    """Label a logarithmic axis with ordinary numbers instead of powers of ten."""
     axis.set_major_formatter(lambda value, _: f"{value:g}")
     axis.set_minor_formatter("")
 
 
 def png(figure: Figure) -> bytes:
-    """The figure as a PNG picture."""
+    """Render a figure as a PNG image."""
     picture = io.BytesIO()
-    with mpl.rc_context(SETTINGS):
+    with _DRAWING, mpl.rc_context(SETTINGS):
         figure.savefig(picture, format="png", dpi=DPI, metadata={"Software": None})
     return picture.getvalue()

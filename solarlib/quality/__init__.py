@@ -1,4 +1,4 @@
-"""What is wrong with a record: limits and cleaning, the clock, and shadows."""
+"""Quality control: limit tests and cleaning, the clock check, and the detection of shadows."""
 
 from solarlib.quality.checks import ENHANCEMENT_STEP, TESTS, QualityReport, check_quality, clean
 from solarlib.quality.limits import (

@@ -1,4 +1,4 @@
-"""Quality control: the one cleaning that every chapter and model uses."""
+"""Running the quality tests, and the cleaning that every chapter and model uses."""
 
 import dataclasses
 import weakref
@@ -17,38 +17,48 @@ from solarlib.errors import SolarlibError
 from solarlib.quality import limits
 
 ENHANCEMENT_STEP = 600
-"""Seconds. In means this short, cloud enhancement can pass the rare limits, so they only flag."""
+"""The longest step, in seconds, at which values beyond the "extremely rare" limits are kept.
+
+In averages this short, cloud enhancement can really exceed those limits.
+"""
 
 TESTS = {
-    "stuck": "one value for 90 minutes while the sun moved",
-    "dead": "no signal with the sun well up",
-    "night_light": "light with the sun far below the horizon",
+    "stuck": "the same value for 90 minutes or more",
+    "dead": "no signal in full daylight",
+    "night_light": "irradiance measured at night",
     "physical": "outside the BSRN physically possible limits",
-    "bad_day": "the rest of a day on which a tenth of the daylight was impossible",
+    "bad_day": "a day on which over 10 % of the values were impossibly high",
     "rare": "outside the BSRN extremely rare limits",
-    "closure": "the three components disagree",
+    "closure": "GHI, DNI and DHI are inconsistent",
 }
 
 Flags = dict[tuple[str, str], Mask]
-"""Where each test fired, by component and test."""
+"""The values that failed each test, by component and test."""
 
-# A record cannot change, so the very objects that cleaning made need no second look. Anything
-# made from one of them is another object, and is tested whatever its provenance says.
+# Records are immutable, so one that `clean` returned need not be tested again. A record derived
+# from it is a different object, and is tested whatever its provenance says.
 _KNOWN_CLEAN: weakref.WeakSet[Record] = weakref.WeakSet()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class QualityReport:
-    """What `check_quality` found. It prints as its `summary`.
+    """The results of `check_quality`. Printing a report shows its `summary`.
 
     Attributes
     ----------
-    record
-        The record as it was given.
-    flags
-        True where a test fired; the columns are (component, test).
-    night_offset
-        The median GHI in full darkness, W/m2; NaN if no night was measured.
+    record : Record
+        The record that was tested.
+    flags : pandas.DataFrame
+        True where a value failed a test. The columns are pairs such as ("ghi", "stuck").
+    night_offset : float
+        The median GHI in full darkness, in W/m2. It is NaN if the record has no night values.
+
+    Examples
+    --------
+    >>> import solarlib
+    >>> report = solarlib.check_quality(solarlib.read("miami"))
+    >>> int(report.flags["ghi", "stuck"].sum())
+    0
     """
 
     record: Record
@@ -56,17 +66,32 @@ class QualityReport:
     night_offset: float
 
     def dropped(self, column: str = "ghi") -> Mask:
-        """Where cleaning drops a value of this component."""
+        """Find the values of one component that cleaning removes.
+
+        Parameters
+        ----------
+        column : {"ghi", "dni", "dhi"}, default "ghi"
+            The component.
+
+        Returns
+        -------
+        numpy.ndarray of bool
+            True for each interval whose value is removed.
+        """
         self._require(column)
         return _dropped(self._arrays, column, self.record.sun)
 
-    @cached_property
+    @property
     def _arrays(self) -> Flags:
-        return dict(zip(self.flags.columns, self.flags.to_numpy().T, strict=True))
+        return {key: flag.to_numpy() for key, flag in self.flags.items()}
 
-    @cached_property
+    @property
     def summary(self) -> pd.DataFrame:
-        """The count, the share of daylight and the action, for each test that fired."""
+        """pandas.DataFrame: One row for each component and test with any failures.
+
+        The columns are `values`, the number that failed; `percent_of_daylight`, the percentage of
+        the measured daytime values that failed; and `action`, which is "dropped" or "kept".
+        """
         sun, rows = self.record.sun, []
         lit = sun.sunlit > 0
         for (column, test), flag in self.flags.items():
@@ -79,7 +104,20 @@ class QualityReport:
         return pd.DataFrame(rows, columns=columns).set_index(columns[:2])
 
     def spells(self, test: str, column: str = "ghi") -> pd.DataFrame:
-        """The first and last day of each run of solar days on which a test fired."""
+        """List the periods of consecutive solar days on which some values failed a test.
+
+        Parameters
+        ----------
+        test : str
+            The name of a test, such as "stuck" or "dead". `check_quality` lists them all.
+        column : {"ghi", "dni", "dhi"}, default "ghi"
+            The component.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The `first` and `last` date of each period, and its length in `days`.
+        """
         self._require(column, test)
         sun = self.record.sun
         starts, stops = runs(sun.per_day(self.flags[column, test].to_numpy()) > 0)
@@ -88,22 +126,23 @@ class QualityReport:
 
     @cached_property
     def cleaned(self) -> Record:
-        """The record as `clean` returns it."""
-        record, table = self.record, self.record.data
-        tested = self.flags.columns.unique(0)
-        dropped = {column: _dropped(self._arrays, column, record.sun) for column in tested}
-        for column, lost in dropped.items():
-            table[column] = _cleaned_values(record.values(column), lost, record.sun)
+        """Record: The record after cleaning, as `clean` returns it."""
+        record, flags = self.record, self._arrays
+        dropped = {name: _dropped(flags, name, record.sun) for name in self.flags.columns.unique(0)}
+        columns = {name: record.values(name) for name in record.columns}
+        for name, lost in dropped.items():
+            columns[name] = _cleaned_values(columns[name], lost, record.sun)
         provenance = dataclasses.replace(record.provenance, cleaning=_account(record, dropped))
-        cleaned = record.replace(table, provenance)
-        _KNOWN_CLEAN.add(cleaned)
-        return cleaned
+        return record.replace(pd.DataFrame(columns, record.index, copy=False), provenance)
 
-    @cached_property
+    @property
     def complete_days(self) -> pd.Series:
-        """Whether each solar day keeps 90 % of its possible sunlight after cleaning."""
+        """pandas.Series: Whether each solar day is complete after cleaning.
+
+        A day is complete if its remaining values cover 90 % of its extraterrestrial energy.
+        """
         sun, days = self.record.sun, daily_totals(self.cleaned)
-        # A record often begins or ends with some night that belongs to another date.
+        # Ignore a first or last date of which the record holds only some night hours.
         touched = (sun.per_day(sun.sunlit) > 0) | (days["extra"] == 0)
         return (days["coverage"] >= MIN_COVERAGE)[touched].rename("complete")
 
@@ -116,16 +155,45 @@ class QualityReport:
             raise SolarlibError(f"{column} has no test {test!r}; choose from {', '.join(tests)}")
 
     def __repr__(self) -> str:
-        if self.summary.empty:
-            return f"No quality test fired on {self.record}"
-        return f"Quality of {self.record}\n{self.summary.round(2).to_string()}"
+        if (summary := self.summary).empty:
+            return f"No value failed a quality test in {self.record}"
+        return f"Quality of {self.record}\n{summary.round(2).to_string()}"
 
     def _repr_html_(self) -> str | None:
-        return None if self.summary.empty else str(self.summary.round(2).to_html(border=0))
+        return None if (summary := self.summary).empty else str(summary.round(2).to_html(border=0))
 
 
 def check_quality(record: Record) -> QualityReport:
-    """Run every quality test on a record and change nothing.
+    """Run the quality tests on a record, without changing it.
+
+    The tests "physical", "rare" and "closure" are those of the Baseline Surface Radiation Network
+    (BSRN) [1]_. The others are solarlib's own. A value is flagged by the first test that it fails:
+
+    - "stuck": the same value, above 30 W/m2, is repeated for 90 minutes and four intervals.
+    - "dead": the daily clearness index is below 0.015, or the value stays at or below 1 W/m2 for
+      15 minutes while the solar elevation is above 15 degrees.
+    - "night_light": the value exceeds 30 W/m2 with the sun over 6 degrees below the horizon.
+    - "physical": the value is outside the BSRN "physically possible" limits.
+    - "bad_day": over 10 % of that day's daytime values are above those limits.
+    - "rare": the value is outside the BSRN "extremely rare" limits.
+    - "closure": GHI differs too much from DHI + DNI cos(zenith), or DHI clearly exceeds GHI. This
+      test flags DNI and DHI, and needs all three components at a step of one hour or less.
+
+    Parameters
+    ----------
+    record : Record
+        The measurements. GHI is tested, and so are DNI and DHI if the record has them.
+
+    Returns
+    -------
+    QualityReport
+        The flags, a summary of them, and the cleaned record.
+
+    References
+    ----------
+    .. [1] C. N. Long and Y. Shi, "An automated quality assessment and control algorithm for surface
+       radiation measurements", The Open Atmospheric Science Journal 2, 23-37, 2008.
+       https://doi.org/10.2174/1874282300802010023
 
     Examples
     --------
@@ -142,17 +210,31 @@ def check_quality(record: Record) -> QualityReport:
 
 
 def clean(record: Record) -> Record:
-    """Drop the values that fail quality control, and set the night to zero.
+    """Remove the values that fail quality control, and set the night to zero.
 
-    Small negative readings become 0, and so do blank nights beside a measured day. What is
-    dropped depends on the values alone. Cleaning twice changes nothing, but a cleaned record that
-    was since edited, cut or averaged is tested as it stands, at its own step.
+    Values that fail a test of `check_quality` become NaN. The exception is that "extremely rare"
+    values [1]_ are kept at steps of ten minutes or less, where cloud enhancement can cause them.
+    Small negative values become 0, and so do missing night values on a day that has measurements.
+
+    Cleaning twice changes nothing. If a cleaned record has since been edited, cut or averaged, it
+    is tested again as it now stands.
+
+    Parameters
+    ----------
+    record : Record
+        The measurements.
 
     Returns
     -------
     Record
-        Its `provenance.cleaning` counts what was dropped, of the record as it was then. A later
-        cleaning keeps that account, and adds a sentence if it drops anything more.
+        Its `provenance.cleaning` says how many values were removed. A later cleaning keeps that
+        sentence, and adds another if it removes any more.
+
+    References
+    ----------
+    .. [1] C. N. Long and Y. Shi, "An automated quality assessment and control algorithm for surface
+       radiation measurements", The Open Atmospheric Science Journal 2, 23-37, 2008.
+       https://doi.org/10.2174/1874282300802010023
 
     Examples
     --------
@@ -164,16 +246,19 @@ def clean(record: Record) -> Record:
     A later cleaning dropped 1 of 8,760 GHI, by day or night.
     """
     require_record(record)
-    return record if record in _KNOWN_CLEAN else check_quality(record).cleaned
+    if record not in _KNOWN_CLEAN:
+        record = check_quality(record).cleaned
+        _KNOWN_CLEAN.add(record)
+    return record
 
 
 def _find_faults(record: Record) -> Flags:
-    """Test the record, and then what would be left of it, until all that is left passes."""
+    """Test the record, and then test the remaining values again until they all pass."""
     sun = record.sun
     raw = {name: record.values(name) for name in IRRADIANCE if name == "ghi" or record.has(name)}
     flags = _run_tests(raw, sun, with_ranges=True)
     while True:
-        # Dropping a spike can join two stuck spells, or leave a day too dark to be real.
+        # Removing a spike can join two stuck periods, or leave a day that is impossibly dark.
         left = {name: _cleaned_values(raw[name], _dropped(flags, name, sun), sun) for name in raw}
         more = _run_tests(left, sun, with_ranges=False)
         if not any(flag.any() for flag in more.values()):
@@ -183,7 +268,7 @@ def _find_faults(record: Record) -> Flags:
 
 
 def _run_tests(components: dict[str, Floats], sun: SunPath, *, with_ranges: bool) -> Flags:
-    """One round of tests. A value is charged to the first test that it fails."""
+    """Run the tests once. A value is flagged only by the first test that it fails."""
     flags: Flags = {}
     for name, values in components.items():
         tests = limits.sensor_tests(values, sun, name)
@@ -197,7 +282,7 @@ def _run_tests(components: dict[str, Floats], sun: SunPath, *, with_ranges: bool
         ghi, dni, dhi = (components[name] for name in IRRADIANCE)
         faulty = np.any([flag for (_, test), flag in flags.items() if test != "rare"], axis=0)
         disagree = limits.closure_fails(ghi, dni, dhi, sun) & ~faulty
-        # Trackers and shades fail far more often than a plain pyranometer, so GHI is spared.
+        # GHI is kept, since sun trackers and shading devices fail more often than a pyranometer.
         flags["dni", "closure"] = disagree & ~np.isnan(dni)
         flags["dhi", "closure"] = disagree
     return flags
@@ -224,7 +309,7 @@ def _cleaned_values(raw: Floats, dropped: Mask, sun: SunPath) -> Floats:
 
 
 def _account(record: Record, dropped: dict[str, Mask]) -> str:
-    """What cleaning has dropped from a record, this time and before."""
+    """Describe what this cleaning and any earlier ones have removed."""
     earlier, losses = record.provenance.cleaning, []
     if not earlier:
         lit = record.sun.sunlit > 0
@@ -237,7 +322,8 @@ def _account(record: Record, dropped: dict[str, Mask]) -> str:
         return f"Cleaning dropped these daylight values: {', '.join(losses) or 'there were none'}."
     for column, lost in dropped.items():
         if lost.any():
-            losses.append(f"{lost.sum():,} of {record.data[column].count():,} {column.upper()}")
+            measured = np.count_nonzero(~np.isnan(record.values(column)))
+            losses.append(f"{lost.sum():,} of {measured:,} {column.upper()}")
     if not losses:
         return earlier
     return f"{earlier} A later cleaning dropped {', '.join(losses)}, by day or night."

@@ -1,11 +1,13 @@
-"""Let the sun check the clock.
+"""Checking a record's timestamps against the position of the sun.
 
-Two estimates are made. The outline of each day is slid against the extraterrestrial curve, in
-logarithms, where dawn and dusk count most and a cloud counts little: that works in any weather,
-but a hill or a logger that cuts off one end of the day misleads it, by as much as the days come out
-short. The high sun of clear days is symmetric about solar noon whatever the horizon, but a tilted
-sensor misleads that. The two are weighted by their precision, and what they disagree by beyond it
-adds to the uncertainty.
+We make two estimates of the clock's offset. The first shifts each day's GHI in time until it best
+matches the extraterrestrial irradiance. It compares logarithms, so dawn and dusk count most and
+clouds count little. This works in any weather, but it is biased if a hill or the logger cuts off
+one end of the day. The second uses the symmetry of clear days about solar noon, at high solar
+elevations. The horizon does not affect it, but a tilted sensor does.
+
+The result is the inverse-variance weighted mean of the two. If they differ by more than their
+standard errors explain, the excess is added to the uncertainty.
 """
 
 import dataclasses
@@ -21,56 +23,65 @@ from solarlib.core.units import coarser
 
 COARSEST_STEP = 3 * HOUR
 WORKING_STEP = 1800
-"""Seconds. Finer data are averaged to this, which is quicker and no less exact."""
+"""Finer data are averaged to this step, in seconds, which is faster and just as accurate."""
 
 SHIFTS = np.arange(-100, 101, 10.0)
-"""Minutes tried on each day, around the offset of the record as a whole."""
+"""The shifts that are tried on each day, in minutes from the offset of the whole record."""
 
 HORIZON_BIAS = 3.0
-"""Minutes. Low hills or regular morning fog move the outline by about this much."""
+"""The typical bias, in minutes, that low hills or morning fog cause in the first estimate."""
 
 TILT_BIAS = 2.0
-"""Minutes. A sensor half a degree off level moves the high sun by about this much."""
+"""The bias, in minutes, that a sensor tilted by half a degree causes in the second estimate."""
 
 HIGH_SUN = 15.0
-"""Degrees of elevation that most horizons stay below."""
+"""Most horizons are below this elevation, in degrees."""
 
 CLEAR_SCATTER = 0.02
-"""On a clear day the high sun follows a smooth curve to within this share (rms)."""
+"""A day is clear if its GHI follows a smooth curve with a relative RMS error below this."""
 
 DARK = 0.15
-"""Daylight is cut off where it is under this share of what the day's clearness would give."""
+"""An interval counts as cut off if its clearness index is below this fraction of the day's."""
 
 TWILIGHT = 5.0
-"""Minutes of daylight at each end that even an open horizon leaves dark."""
+"""The minutes after sunrise and before sunset that are dark even with an open horizon."""
 
 LEAST_SWING = 0.1
-"""The cosine of the latitude. Nearer a pole the sun hardly rises or sinks in a day."""
+"""The smallest cosine of the latitude. Nearer a pole, the elevation hardly changes in a day."""
 
 TOLERANCE = 15.0
-"""Minutes. A smaller offset raises no warning."""
+"""An offset of fewer minutes than this causes no warning."""
 
 
 @dataclass(frozen=True, eq=False)
 class ClockCheck:
-    """How a record's clock compares with the sun.
+    """The results of `check_clock`.
 
     Attributes
     ----------
-    offset
-        Minutes by which the stamps run ahead of the sun: +60 for UTC+1 taken as UTC.
-    uncertainty
-        Its standard error in minutes, with an allowance for the horizon and the sensor's level.
-    daily
-        The offset of each usable day's outline.
-    jumps
-        The days near which the offset changes by most of an hour or more.
-    wrong_hemisphere
-        Whether the day lengths suit the opposite latitude much better.
-    outline
-        The offset that dawn and dusk alone give: the median of `daily`.
-    high_sun
-        The offset that the high sun of clear days alone gives; NaN if there are none.
+    offset : float
+        The minutes by which the timestamps are ahead of the sun. It is +60 if times in UTC+1 were
+        read as UTC.
+    uncertainty : float
+        The standard error of `offset`, in minutes. It includes an allowance for obstacles on the
+        horizon and for a slightly tilted sensor.
+    daily : pandas.Series
+        The offset of each usable day, in minutes, estimated from its dawn and dusk.
+    jumps : tuple of pandas.Timestamp
+        The dates near which the offset changes by 45 minutes or more.
+    wrong_hemisphere : bool
+        Whether the lengths of the days fit the opposite latitude much better.
+    outline : float
+        The estimate from dawn and dusk alone, in minutes. It is the median of `daily`.
+    high_sun : float
+        The estimate from the middle of clear days alone, in minutes. It is NaN without clear days.
+
+    Examples
+    --------
+    >>> import solarlib
+    >>> check = solarlib.check_clock(solarlib.read("miami"))
+    >>> abs(check.offset) < 15, check.jumps
+    (True, ())
     """
 
     offset: float
@@ -82,7 +93,17 @@ class ClockCheck:
     high_sun: float = dataclasses.field(default=np.nan, repr=False)
 
     def after_moving(self, minutes: float) -> "ClockCheck":
-        """The check that the record would get with its stamps this much earlier."""
+        """Predict the result of the check after correcting the timestamps.
+
+        Parameters
+        ----------
+        minutes : float
+            The number of minutes to subtract from every timestamp.
+
+        Returns
+        -------
+        ClockCheck
+        """
         moved = self.offset - within_half_a_day(self.offset - minutes)
         return dataclasses.replace(
             self,
@@ -94,15 +115,27 @@ class ClockCheck:
 
 
 def within_half_a_day(minutes: float) -> float:
-    """The same time of day, as an offset from -720 to 720 minutes."""
+    """Wrap an offset to the range from -720 to 720 minutes."""
     return (minutes + 720) % 1440 - 720
 
 
 def check_clock(record: Record) -> ClockCheck | None:
-    """Estimate the offset between a record and solar geometry.
+    """Estimate the offset between a record's timestamps and the sun.
 
-    Returns None if the step is over three hours, no day has enough daylight measured, or the site
-    is within 6 degrees of a pole.
+    This detects a wrong time zone, a wrong interval label and daylight saving time. One estimate
+    comes from the times of dawn and dusk, and another from the symmetry of clear days about solar
+    noon. The result is their inverse-variance weighted mean.
+
+    Parameters
+    ----------
+    record : Record
+        The measurements. Only GHI is used, and its unit does not matter.
+
+    Returns
+    -------
+    ClockCheck or None
+        None if the step is longer than three hours, if no day has enough daytime values, or if
+        the site is within 6 degrees of a pole.
 
     Examples
     --------
@@ -126,10 +159,10 @@ def check_clock(record: Record) -> ClockCheck | None:
     if daily.empty:
         return None
     outline = float(daily.median())
-    # A few days tell little about their own scatter, so assume that of a cloudy site.
+    # The scatter cannot be estimated from a few days, so we then assume that of a cloudy site.
     scatter = _error_of_median(daily.to_numpy(), one_day_error=12.0)
     horizon = HORIZON_BIAS + _minutes_cut_off(ghi, sun, outline, daily.index)
-    # Over an hour, a step is too long to show where dawn and dusk lie within it.
+    # A step of more than an hour hides where dawn and dusk lie within an interval.
     blur = 3.0 * max(0.0, sun.step / HOUR - 1)
     outline_error = float(np.linalg.norm([scatter, horizon, blur]))
     high_sun, high_sun_error = _high_sun_offset(ghi, sun, outline)
@@ -146,7 +179,7 @@ def check_clock(record: Record) -> ClockCheck | None:
 
 
 def _suits_the_other_hemisphere(ghi: Floats, sun: SunPath, offset: float, misfit: float) -> bool:
-    # Near an equinox or the equator the two have days of one length, and haze would decide.
+    # Near an equinox or the equator, day length is too similar in the two hemispheres to decide.
     hours_apart = 2 * np.abs(24 * sun.whole_days.sunlit - 12)
     if np.median(hours_apart) < 1:
         return False
@@ -157,14 +190,14 @@ def _suits_the_other_hemisphere(ghi: Floats, sun: SunPath, offset: float, misfit
 
 
 def _error_of_median(offsets: Floats, one_day_error: float) -> float:
-    """The standard error of the median, from the scatter or, for few days, from `one_day_error`."""
+    """Estimate the standard error of the median. With few days, `one_day_error` sets a floor."""
     scatter = 1.48 * np.median(np.abs(offsets - np.median(offsets)))
     root = np.sqrt(len(offsets))
     return float(1.25 * max(scatter, one_day_error / root) / root)
 
 
 def _minutes_cut_off(ghi: Floats, sun: SunPath, offset: float, dates: pd.Index) -> float:
-    """How much of each end of a typical day is dark although the sun is up."""
+    """Estimate for how many minutes each end of a typical day is dark although the sun is up."""
     path = dataclasses.replace(sun, start=sun.start - 60 * offset)
     clearness = divide(path.per_day(ghi), path.per_day(path.extra * ~np.isnan(ghi)), 0.0)
     is_dark = ghi < DARK * clearness[path.day] * path.extra
@@ -179,21 +212,22 @@ def _minutes_cut_off(ghi: Floats, sun: SunPath, offset: float, dates: pd.Index) 
 def _combined(
     outline: float, outline_error: float, high_sun: float, high_sun_error: float
 ) -> tuple[float, float]:
-    """The mean of the two estimates by their precision, and its uncertainty."""
+    """Return the inverse-variance weighted mean of the two estimates, and its uncertainty."""
     if np.isnan(high_sun):
         return outline, float(outline_error)
     weight = outline_error**2 / (outline_error**2 + high_sun_error**2)
     unexplained = max(0.0, (high_sun - outline) ** 2 - outline_error**2 - high_sun_error**2)
-    # The truth may lie at either end of the gap, and so half of it from the middle.
+    # Either estimate may be the right one, so the error can be half of the difference between them.
     variance = weight * high_sun_error**2 + unexplained / 4
     return float(outline + weight * (high_sun - outline)), float(np.sqrt(variance))
 
 
 def _high_sun_offset(ghi: Floats, sun: SunPath, first_guess: float) -> tuple[float, float]:
-    """The median offset of the clear days' high sun and its standard error, in minutes.
+    """Estimate the offset from clear days, and return it with its standard error, in minutes.
 
-    Under a clear sky log GHI is nearly linear in log cos(zenith). A clock that is ahead adds a
-    term in the slope of the latter, so a regression on the two gives each day's offset.
+    Under a clear sky, log(GHI) is nearly linear in log(cos(zenith)). A clock offset adds a term
+    that is proportional to the time derivative of log(cos(zenith)). A regression on both variables
+    therefore gives each day's offset, and we take the median.
     """
     offset, error = first_guess, np.nan
     for _ in range(2):
@@ -227,9 +261,9 @@ def _high_sun_offset(ghi: Floats, sun: SunPath, first_guess: float) -> tuple[flo
 def _daily_offsets(
     ghi: Floats, sun: SunPath, shifts: Floats, fine: int = 600
 ) -> tuple[pd.Series, float]:
-    """The best of `shifts` for each usable day, and the typical misfit that remains.
+    """Find the best shift for each usable day, and the median squared error that remains.
 
-    The extraterrestrial curve is computed every `fine` seconds, and interpolated.
+    The extraterrestrial irradiance is computed every `fine` seconds, and interpolated.
     """
     present = ~np.isnan(ghi)
     covered = sun.per_day(sun.extra * present)
@@ -282,12 +316,12 @@ def clock_warnings(
     check: ClockCheck,
     longitude: float,
     *,
-    advice: str = "check the time zone (--tz) and the label (--label)",
+    advice: str = "check the time zone (`tz`) and the interval label (`label`)",
     jump_advice: str = (
-        "give --tz a named zone if the logger keeps summer time, and a fixed offset if it does not"
+        "set `tz` to a named zone if the logger follows it, and to a fixed offset if it does not"
     ),
 ) -> list[str]:
-    """What a clock check suggests is wrong, each with its likely mend."""
+    """Describe the problems that a clock check found, each with its likely fix."""
     found = []
     if check.jumps:
         when = ", ".join(f"{day:%Y-%m-%d}" for day in check.jumps[:4])
@@ -297,10 +331,10 @@ def clock_warnings(
         )
     elif abs(check.offset) > max(TOLERANCE, 3 * check.uncertainty):
         side = "ahead of" if check.offset > 0 else "behind"
-        # A degree of longitude is 4 minutes, and the wrong sign doubles it.
+        # A degree of longitude is 4 minutes, so the wrong sign gives 8 minutes per degree.
         if abs(within_half_a_day(check.offset - 8 * longitude)) < max(10, 3 * check.uncertainty):
-            advice = f"a flipped longitude would do that (--lon {-longitude:g}); if not, {advice}"
+            advice = f"a flipped longitude would do that (`lon={-longitude:g}`); if not, {advice}"
         found.append(f"the clock runs {abs(check.offset):.0f} min {side} the sun: {advice}")
     if check.wrong_hemisphere:
-        found.append("the lengths of the days suit the other hemisphere: check the sign of --lat")
+        found.append("the lengths of the days fit the other hemisphere: check the sign of `lat`")
     return found

@@ -1,4 +1,4 @@
-"""Everything that `solarlib inspect` says of a record."""
+"""The description of a record that `solarlib inspect` prints."""
 
 import dataclasses
 from typing import Any
@@ -14,9 +14,9 @@ from solarlib.quality.shadows import map_sky
 
 
 def inspect(record: Record) -> dict[str, Any]:
-    """What was read, what was assumed and what looks wrong, ready for JSON."""
+    """Collect what was read, what was assumed and what looks wrong, in a form ready for JSON."""
     report, clock, origin = check_quality(record), check_clock(record), record.provenance
-    exposure = daily_totals(report.cleaned)["exposure"].mean()
+    exposure, complete = daily_totals(report.cleaned)["exposure"].mean(), report.complete_days
     return {
         "site": dataclasses.asdict(record.site),
         "kind": origin.kind,
@@ -26,8 +26,8 @@ def inspect(record: Record) -> dict[str, Any]:
         "step_minutes": record.sun.step / 60,
         "intervals": len(record),
         "missing": {name: int(count) for name, count in record.data.isna().sum().items()},
-        "days": len(report.complete_days),
-        "complete_days": int(report.complete_days.sum()),
+        "days": len(complete),
+        "complete_days": int(complete.sum()),
         "mean_daily_kwh_m2": _rounded(exposure, 3),
         "clock_offset_minutes": _rounded(clock.offset, 1) if clock else None,
         "clock_uncertainty_minutes": _rounded(clock.uncertainty, 1) if clock else None,
@@ -44,35 +44,35 @@ def _rounded(value: float, digits: int) -> float | None:
 
 
 def faults(report: QualityReport) -> list[str]:
-    """The faults of GHI that a station's keeper would want to hear of."""
+    """Describe the faults in GHI that the operator of a station should know about."""
     found = []
     for test in ("stuck", "dead", "bad_day"):
         spells = report.spells(test)
         if len(spells):
             longest = spells.loc[spells["days"].idxmax()]
             found.append(
-                f"{test.replace('_', ' ')} ({TESTS[test]}): days hit {spells['days'].sum()}, "
-                f"the longest spell from {longest['first']:%Y-%m-%d} to {longest['last']:%Y-%m-%d}"
+                f"{test.replace('_', ' ')} ({TESTS[test]}) on {spells['days'].sum()} of the days; "
+                f"the longest period is {longest['first']:%Y-%m-%d} to {longest['last']:%Y-%m-%d}"
             )
     if abs(report.night_offset) > 4:
         found.append(f"GHI has a night offset of {report.night_offset:+.1f} W/m2")
     for left, right, top in map_sky(report.cleaned).shadows.itertuples(index=False):
         found.append(
             f"a fixed shadow lies between azimuths {left:.0f} and {right:.0f}, up to {top:.0f} "
-            "degrees high; cleaning keeps those values"
+            "degrees of elevation; cleaning keeps those values"
         )
     return found
 
 
 def as_text(record: Record, facts: dict[str, Any]) -> str:
-    """The same facts for a terminal."""
+    """Format the result of `inspect` for a terminal."""
     missing = ", ".join(
         f"{name} {count / facts['intervals']:.1%}" for name, count in facts["missing"].items()
     )
     offset, error = facts["clock_offset_minutes"], facts["clock_uncertainty_minutes"]
     clock = "not checked: the record is too short, too coarse or too near a pole"
     if offset is not None:
-        clock = f"{offset:+.0f} min from the sun, give or take {error:.0f}"
+        clock = f"{offset:+.0f} min from the sun, with a standard error of {error:.0f} min"
     exposure = facts["mean_daily_kwh_m2"]
     tests = [
         f"{row['component']} {row['test']}: {row['values']:,} {row['action']} "

@@ -1,7 +1,7 @@
-"""The quality tests, and every limit that they apply. Irradiance is in W/m2, angles in degrees.
+"""The quality tests and their limits. Irradiance is in W/m2, and angles are in degrees.
 
-The upper and lower limits and the comparisons are those of the Baseline Surface Radiation Network
-(BSRN). The tests for a stuck or dead sensor, light at night and a bad day are our own.
+The upper and lower limits and the comparisons between components are those of the Baseline Surface
+Radiation Network (BSRN). The tests "stuck", "dead", "night_light" and "bad_day" are our own.
 """
 
 import numpy as np
@@ -15,38 +15,41 @@ RARE_LIMITS = {"ghi": (1.2, 1.2, 50), "dni": (0.95, 0.2, 10), "dhi": (0.75, 1.2,
 PHYSICAL_FLOOR, RARE_FLOOR = -4.0, -2.0
 
 HIGH_SUN = 15.0
-"""Above this elevation the comparisons are stricter, and no sky is wholly dark."""
+"""Above this solar elevation the comparisons are stricter, and no sky is completely dark."""
 CLOSURE_HIGH_SUN, CLOSURE_LOW_SUN = 0.08, 0.15
-"""How far GHI over the sum of its parts may be from 1."""
+"""How far the ratio of GHI to DHI + DNI cos(zenith) may differ from 1."""
 DIFFUSE_RATIO_HIGH_SUN, DIFFUSE_RATIO_LOW_SUN = 1.05, 1.10
-"""The largest DHI over GHI."""
+"""The upper limit on the ratio of DHI to GHI."""
 LEAST_COMPARED = 50.0
 """Components are compared only above this irradiance."""
 
 LARGEST_OFFSET = 30.0
-"""A reading further than this from zero in the dark is not a thermal offset."""
+"""The largest reading in darkness, of either sign, that a sensor's thermal offset explains."""
 CIVIL_TWILIGHT = -6.0
 FASTEST_SUNSET = 15.0
-"""Degrees an hour."""
+"""The fastest change of solar elevation, in degrees per hour."""
 
 BAD_DAY_SHARE = 0.1
-"""A day with a larger share of impossible values is not trusted at all."""
+"""A day is rejected if more than this fraction of its values are impossibly high."""
 
 STUCK_SECONDS, STUCK_VALUES = 90 * 60, 4
 """A stuck reading lasts at least this long, and is repeated at least this many times."""
 STUCK_SUN_CHANGE = 20.0
-"""The extraterrestrial irradiance must change by more than this meanwhile."""
+"""The extraterrestrial irradiance must change by more than this while the reading is stuck."""
 
 DEAD_CLEARNESS = 0.015
-"""A day's clearness index below this is darker than any overcast."""
+"""A daily clearness index below this is darker than any overcast sky."""
 DEAD_DAY_ENERGY = 500.0
-"""Wh/m2 of extraterrestrial energy. A day measured for no more than this is not judged."""
+"""A day is tested only if its measured intervals cover more extraterrestrial Wh/m2 than this."""
 NO_SIGNAL, NO_SIGNAL_SECONDS = 1.0, 15 * 60
-"""A reading no higher than this, for this long under a high sun, is from a dead sensor."""
+"""A sensor is dead if it reads no more than this, for this long, with the sun above `HIGH_SUN`."""
 
 
 def upper_limit(sun: SunPath, terms: tuple[float, float, float]) -> Floats:
-    """A BSRN upper limit for each interval."""
+    """Compute a BSRN upper limit for each interval, in W/m2.
+
+    `terms` is an entry of `PHYSICAL_LIMITS` or `RARE_LIMITS`.
+    """
     factor, power, constant = terms
     # The beam can be seen a little before geometric sunrise, so only long means are scaled.
     share = sun.sunlit if sun.step > HOUR else 1.0
@@ -57,15 +60,15 @@ def upper_limit(sun: SunPath, terms: tuple[float, float, float]) -> Floats:
 
 
 def darkness(sun: SunPath) -> Mask:
-    """Intervals that are wholly past civil twilight."""
+    """Mark the intervals during all of which the sun is more than 6 degrees below the horizon."""
     half_step = sun.step / 2 / HOUR
     return (sun.elevation < CIVIL_TWILIGHT - FASTEST_SUNSET * half_step) & (sun.sunlit == 0)
 
 
 def range_tests(values: Floats, sun: SunPath, component: str) -> dict[str, Mask]:
-    """The tests that hold each value of "ghi", "dni" or "dhi" to a limit."""
+    """Run the tests that compare each value of "ghi", "dni" or "dhi" with a limit."""
     sun_up = sun.above(MIN_ELEVATION)
-    # A DNI of zero is only cloud, so its thermal offset shows by day as well.
+    # DNI is zero under cloud, so its thermal offset can make it negative in daytime too.
     has_floor = sun_up & (component != "dni")
     too_high = values > upper_limit(sun, PHYSICAL_LIMITS[component])
     too_low = (has_floor & (values < PHYSICAL_FLOOR)) | (values < -LARGEST_OFFSET)
@@ -81,8 +84,8 @@ def range_tests(values: Floats, sun: SunPath, component: str) -> dict[str, Mask]
 
 
 def sensor_tests(values: Floats, sun: SunPath, component: str) -> dict[str, Mask]:
-    """The tests that judge a value by its neighbours in time."""
-    if component == "dni":  # overcast gives no beam for days
+    """Run the tests that compare each value with its neighbours in time."""
+    if component == "dni":  # DNI can really be zero for days under an overcast sky.
         dead = np.zeros(len(values), bool)
     else:
         dead = (_dark_days(values, sun) | _no_signal(values, sun)) & (sun.sunlit > 0)
@@ -90,7 +93,7 @@ def sensor_tests(values: Floats, sun: SunPath, component: str) -> dict[str, Mask
 
 
 def closure_fails(ghi: Floats, dni: Floats, dhi: Floats, sun: SunPath) -> Mask:
-    """The BSRN comparisons: GHI against the sum of its parts, and diffuse against GHI."""
+    """Run the BSRN comparisons of GHI with the sum of its components, and of DHI with GHI."""
     total, high = dhi + dni * sun.cos_zenith, sun.above(HIGH_SUN)
     apart = np.abs(divide(ghi, total) - 1) > np.where(high, CLOSURE_HIGH_SUN, CLOSURE_LOW_SUN)
     too_diffuse = divide(dhi, ghi) > np.where(high, DIFFUSE_RATIO_HIGH_SUN, DIFFUSE_RATIO_LOW_SUN)
@@ -100,7 +103,7 @@ def closure_fails(ghi: Floats, dni: Floats, dhi: Floats, sun: SunPath) -> Mask:
 
 
 def _stuck(values: Floats, sun: SunPath) -> Mask:
-    """Runs of one value, bridging gaps, too long for any sky to hold while the sun moves."""
+    """Mark runs of one value, ignoring gaps, that last too long to be caused by the sky."""
     positions = np.flatnonzero(~np.isnan(values))
     readings = values[positions]
     firsts, lasts = runs((readings[1:] == readings[:-1]) & (readings[1:] > LARGEST_OFFSET))
@@ -114,14 +117,14 @@ def _stuck(values: Floats, sun: SunPath) -> Mask:
 
 
 def _dark_days(values: Floats, sun: SunPath) -> Mask:
-    """Whole days that are darker than any overcast."""
+    """Mark the days that are darker than any overcast sky."""
     offered = sun.per_day(np.where(np.isnan(values), 0, sun.extra))
     clearness = divide(sun.per_day(np.fmax(values, 0)), offered, otherwise=1.0)
     return ((clearness < DEAD_CLEARNESS) & (offered * sun.step / HOUR > DEAD_DAY_ENERGY))[sun.day]
 
 
 def _no_signal(values: Floats, sun: SunPath) -> Mask:
-    """Spells without a signal, bridging gaps, of which enough was under a high sun."""
+    """Mark periods without a signal, ignoring gaps, that include enough time with a high sun."""
     starts, stops = runs(~(values > NO_SIGNAL))
     silent = np.flatnonzero((values <= NO_SIGNAL) & sun.above(HIGH_SUN))
     count = np.searchsorted(silent, stops) - np.searchsorted(silent, starts)

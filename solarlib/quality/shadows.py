@@ -1,4 +1,4 @@
-"""Fixed shadows: places in the sky from which the sun never shines at full strength."""
+"""Detecting fixed shadows: solar positions at which the sensor never sees a clear sky."""
 
 from dataclasses import dataclass, field
 
@@ -11,38 +11,45 @@ from solarlib.core.indices import clearness_index
 from solarlib.core.record import Record, require_record
 
 CELL = 2.0
-"""Degrees of elevation and of azimuth."""
+"""The size of a cell of the map, in degrees of elevation and of azimuth."""
 SHAPE = (46, 181)
-"""Cells up and across, with room for exactly 90 and 360 degrees."""
+"""The rows and columns of the map, which include the angles of exactly 90 and 360 degrees."""
 COARSEST_STEP = 600
-"""Seconds. In a longer interval the sun crosses more than a cell or two."""
+"""The longest usable step, in seconds. In a longer interval the sun crosses several cells."""
 LEAST_DAYS = 6
 """A cell that the sun crossed on fewer days is not mapped."""
 BRIGHT_QUANTILE = 0.9
-"""The quantile of a cell's clearness that stands for how bright it can be."""
+"""This quantile of the clearness index in a cell represents its clearest conditions."""
 USUAL_QUANTILE = 0.75
-"""The quantile, over the cells of one elevation, that stands for an open sky there."""
+"""This quantile of the cells at one elevation represents an unobstructed sky there."""
 DARK_SHARE = 0.6
-"""A cell is dark if it reaches less than this share of what is usual."""
+"""A cell is dark if it reaches less than this fraction of the unobstructed value."""
 LOWEST = 14.0
-"""Degrees. Below this most sites have some horizon, and little energy is at stake."""
+"""Below this elevation, in degrees, most sites have obstacles, and they block little energy."""
 LEAST_DECLINATION_SPAN = 8.0
-"""Degrees. The sun takes three weeks or more to move so far, which outlasts most weather."""
+"""A shadow must span this many degrees of declination: three weeks, longer than most weather."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SkyMap:
-    """The sky in cells of two degrees, by elevation (rows) and azimuth (columns).
+    """The results of `map_sky`: the sky in cells of two degrees of elevation and azimuth.
 
     Attributes
     ----------
-    brightest
-        The clearness index that the best tenth of a cell's values reach; NaN in a cell that the
-        sun crossed on fewer than six days.
-    shadow
+    brightest : pandas.DataFrame
+        The 90th percentile of the clearness index, by solar elevation (rows) and azimuth
+        (columns). It is NaN in a cell that the sun crossed on fewer than six days.
+    shadow : numpy.ndarray of int
         An array of the same shape, which numbers the fixed shadows from 1 and is 0 elsewhere.
-    horizon
-        The same for obstacles that count as fixed only with their part below 14 degrees.
+    horizon : numpy.ndarray of int
+        The same for low obstacles. These are dark areas that are large enough to count only if
+        their part below 14 degrees of elevation is included.
+
+    Examples
+    --------
+    >>> import solarlib
+    >>> solarlib.map_sky(solarlib.read("miami")).shadows.empty  # hourly data are too coarse
+    True
     """
 
     brightest: pd.DataFrame
@@ -51,22 +58,33 @@ class SkyMap:
 
     @property
     def shadows(self) -> pd.DataFrame:
-        """The extent of each shadow, in degrees."""
+        """pandas.DataFrame: The range of azimuth and the top of each fixed shadow, in degrees."""
         return _extents(self.shadow)
 
     @property
     def low_obstacles(self) -> pd.DataFrame:
-        """The extent of each obstacle on the horizon, in degrees."""
+        """pandas.DataFrame: The range of azimuth and the top of each low obstacle, in degrees."""
         return _extents(self.horizon)
 
     def shades(self, record: Record) -> Mask:
-        """Whether the sun is in or beside a shadow during each interval of a record."""
+        """Find the intervals in which the sensor may be in a fixed shadow.
+
+        Parameters
+        ----------
+        record : Record
+            A record from the same sensor. Only its site and its times are used.
+
+        Returns
+        -------
+        numpy.ndarray of bool
+            True where the sun is in a cell of a fixed shadow, or in a neighbouring cell.
+        """
         return np.asarray(ndimage.binary_dilation(self.shadow > 0)[_cells(record)])
 
     def __repr__(self) -> str:
         kinds = {"fixed shadow": self.shadows, "low obstacle": self.low_obstacles}
         found = [
-            f"  a {kind} from azimuth {left:.0f} to {right:.0f}, up to {top:.0f} degrees high"
+            f"  a {kind} from azimuth {left:.0f} to {right:.0f}, up to elevation {top:.0f} degrees"
             for kind, extents in kinds.items()
             for left, right, top in extents.itertuples(index=False)
         ]
@@ -75,16 +93,22 @@ class SkyMap:
 
 
 def map_sky(record: Record) -> SkyMap:
-    """Map the brightest clearness by the sun's place in the sky, and find the fixed shadows.
+    """Map the clearness index by solar position, and find fixed shadows on the sensor.
 
-    A cell is dark if it reaches under 60 % of what is usual, both at its elevation and along the
-    sun's daily track through it. Dull weather darkens a whole track. A shadow is a patch of dark
-    cells that crosses tracks eight degrees of declination apart.
+    Each cell of the sky gets the 90th percentile of the clearness index that was measured with the
+    sun in it. A cell is dark if this is below 60 % of the usual value, both at its elevation and
+    along the sun's daily path through it. Cloudy weather darkens whole paths, whereas an obstacle
+    crosses many. A fixed shadow is therefore a group of dark cells, above 14 degrees of elevation,
+    that spans at least eight degrees of declination.
 
     Parameters
     ----------
-    record
-        Some months of cleaned GHI. At a step over ten minutes the map is empty.
+    record : Record
+        Several months of cleaned GHI. If the step is longer than ten minutes, the map is empty.
+
+    Returns
+    -------
+    SkyMap
 
     Examples
     --------
@@ -108,14 +132,14 @@ def map_sky(record: Record) -> SkyMap:
 
 
 def _cells(record: Record) -> tuple[Ints, Ints]:
-    """The row and the column of the sun's cell in each interval."""
+    """Find the row and the column of the sun's cell in each interval."""
     angles = (record.sun.elevation.clip(0), record.sun.azimuth)
     row, column = ((angle // CELL).astype(np.int64) for angle in angles)
     return row, column
 
 
 def _summarise_cells(record: Record) -> pd.DataFrame:
-    """The brightest clearness and the mean declination of each cell that was seen often enough."""
+    """Compute the upper quantile of the clearness index and the mean declination of each cell."""
     sun, clearness = record.sun, clearness_index(record).to_numpy()
     seen = ~np.isnan(clearness) & (sun.step <= COARSEST_STEP)
     table = pd.DataFrame({"clearness": clearness, "day": sun.day, "declination": sun.declination})
@@ -135,7 +159,7 @@ def _is_dark(cells: pd.DataFrame, row: Ints) -> Mask:
 
 
 def _fixed_patches(dark: Mask, declination: Floats) -> Ints:
-    """Number the patches of dark cells that stay through a wide enough range of declination."""
+    """Number the groups of dark cells that span a wide enough range of declination."""
     patches = _numbered(dark)
     fixed = [
         patch
@@ -146,7 +170,7 @@ def _fixed_patches(dark: Mask, declination: Floats) -> Ints:
 
 
 def _numbered(cells: Mask) -> Ints:
-    """A number from 1 for each patch of cells that touch, even by a corner."""
+    """Number the groups of cells that touch at a side or a corner, starting from 1."""
     return np.asarray(ndimage.label(cells, np.ones((3, 3)))[0])
 
 

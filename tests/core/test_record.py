@@ -135,3 +135,14 @@ def test_an_index_is_checked_even_if_it_names_a_frequency(zone, unit):
     assert (record.index.dtype, record.index.name) == ("datetime64[us, UTC]", "time")
     with pytest.raises(SolarlibError, match="not regular"):
         Record(record.data, VIENNA, "30min")
+
+
+@pytest.mark.parametrize("zone", ["UTC", "Europe/Vienna"])
+def test_years_beyond_the_range_of_nanoseconds(zone):
+    times = pd.date_range("2400-06-01", periods=72, freq="1h", tz="UTC", unit="s")
+    record = Record.from_pandas(pd.Series(100.0, times.tz_convert(zone)), VIENNA)
+    assert (record.index == times).all()
+    day = record.between("2400-06-02", "2400-06-02").average("1d")
+    assert day.index[0] + day.step == pd.Timestamp("2400-06-02 23:00Z")
+    today = sky(start="2000-06-01", days=3).between("2000-06-02", "2000-06-02").average("1d")
+    assert day.sun.extra == pytest.approx(today.sun.extra, rel=0.005)

@@ -1,5 +1,7 @@
 """A pandas Series or table gets what a file gets."""
 
+import io
+import json
 from pathlib import Path
 
 import numpy as np
@@ -56,3 +58,39 @@ def test_a_late_index_is_warned_of_in_pandas_words():
     (warning,) = read_pandas(TRUTH.ghi.shift(freq="2h"), VIENNA, label="start").provenance.warnings
     assert "index's time zone" in warning
     assert "--tz" not in warning
+
+
+def pvgis_year(offset=None, database="PVGIS-SARAH3", centre=0.0):
+    """pvlib's reading of a typical year whose values apply `centre` hours after their times."""
+    times = pd.date_range("2021-06-01", periods=24 * 10, freq="1h", tz="UTC")
+    zenith = pvlib.solarposition.ephemeris(times + pd.Timedelta(hours=centre), 45, 8)["zenith"]
+    ghi = pvlib.clearsky.haurwitz(zenith)["ghi"]
+    rows = [{"time(UTC)": f"{t:%Y%m%d:%H%M}", "G(h)": g} for t, g in zip(times, ghi, strict=True)]
+    place = {"latitude": 45.0, "longitude": 8.0, "elevation": 250.0}
+    place |= {} if offset is None else {"irradiance_time_offset": offset}
+    reply = {
+        "inputs": {"location": place, "meteo_data": {"radiation_db": database}},
+        "outputs": {"months_selected": [{"month": 6, "year": 2021}], "tmy_hourly": rows},
+        "meta": {"inputs": {"location": {"description": "Selected location"}}},
+    }
+    return pvlib.iotools.read_pvgis_tmy(io.StringIO(json.dumps(reply)), "json")
+
+
+@pytest.mark.parametrize(
+    ("offset", "database", "centre"),
+    [(0.1761, "PVGIS-SARAH3", 0.1761), (None, "PVGIS-ERA5", 0.5), (None, "PVGIS-SARAH", 0)],
+)
+def test_a_pvgis_year_agrees_with_the_sun(offset, database, centre):
+    record = Record.from_pandas(*pvgis_year(offset, database, centre))
+    assert abs(solarlib.check_clock(record).offset) < 2
+    assert (record.site.altitude, record.provenance.kind) == (250, "modelled")
+
+
+def test_the_pvgis_offset_is_found_in_each_form_of_metadata_and_applied_once():
+    data, meta = pvgis_year(0.25)
+    from_csv = {"inputs": {"latitude": 45, "longitude": 8, "irradiance time offset": 0.25}}
+    start = pd.Timestamp("2021-05-31 23:45Z")
+    for location in (meta, meta["inputs"], meta["inputs"]["location"], from_csv):
+        assert Record.from_pandas(data, location, label="middle").index[0] == start
+    assert Record.from_pandas(data.shift(freq="-15min"), meta).index[0] == start
+    assert Record.from_pandas(data.resample("1D").mean(), meta).index[0] == data.index[0]

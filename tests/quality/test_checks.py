@@ -176,7 +176,7 @@ def test_a_report_prints_its_summary_and_names_what_it_lacks():
     report = check_quality(spoilt("ghi", NOON, 400.0))
     assert re.search(r"ghi +stuck +240 ", repr(report))
     assert "<td>240</td>" in report._repr_html_()
-    assert repr(check_quality(TEN_MINUTES)).startswith("No quality test fired on vienna")
+    assert repr(check_quality(TEN_MINUTES)).startswith("No value failed a quality test in")
     with pytest.raises(SolarlibError, match="choose from stuck, dead"):
         report.spells("closure")
     with pytest.raises(SolarlibError, match="choose from ghi, dni, dhi"):

@@ -73,7 +73,7 @@ def test_summer_time_and_flipped_coordinates_are_named(graz):
     jumps = check_clock(as_winter).jumps
     changes = pd.to_datetime(["2017-03-26", "2017-10-29"])
     assert (abs(pd.DatetimeIndex(jumps) - changes) <= pd.Timedelta(days=4)).all()
-    for site, hint in ((Site(47, -15.44), "--lon 15.44"), (Site(-47, 15.44), "hemisphere")):
+    for site, hint in ((Site(47, -15.44), "`lon=15.44`"), (Site(-47, 15.44), "hemisphere")):
         check = check_clock(Record(hourly.data, site, "1h"))
         assert hint in " ".join(clock_warnings(check, site.longitude))
 

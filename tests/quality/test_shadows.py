@@ -26,7 +26,7 @@ def mapped(behind, passing=0.2, record=BLANK):
 def test_a_mast_is_found_where_it_stands():
     sky = mapped(MAST)
     np.testing.assert_allclose(sky.shadows, [[220, 230, 40]])
-    assert "from azimuth 220 to 230, up to 40 degrees" in repr(sky)
+    assert "from azimuth 220 to 230, up to elevation 40" in repr(sky)
     assert sky.shades(BLANK)[MAST & (SUN.elevation > 16)].mean() > 0.98
     assert not sky.shades(BLANK)[np.abs(SUN.azimuth - 225) > 7].any()
 
