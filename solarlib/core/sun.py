@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from pvlib import solarposition
+from pvlib import spa
 
 from solarlib.arrays import Floats, Ints, Mask, cached_array, divide, read_only
 
@@ -30,6 +30,9 @@ HOUR = 3_600
 SECONDS_PER_DEGREE = DAY // 360
 """How much earlier solar noon comes for each degree of longitude to the east."""
 
+_DELTA_T = 67.0
+"""Terrestrial time minus universal time, in seconds. This is pvlib's default."""
+
 _ORBIT_BLOCK = 50
 """The orbit is computed in blocks of this many days, so that similar periods share a result."""
 
@@ -46,16 +49,12 @@ class _Orbit(NamedTuple):
 @lru_cache(maxsize=16)
 def _orbit(first_day: int, stop_day: int) -> _Orbit:
     midnights = np.arange(first_day, stop_day) * DAY
-    times = pd.DatetimeIndex(midnights.astype("datetime64[s]"), tz="UTC")
-    # Seen from the pole, the sun's elevation is its declination.
-    position = solarposition.spa_python(times, latitude=90, longitude=0)
-    distance = solarposition.nrel_earthsun_distance(times).to_numpy()
-    return _Orbit(
-        midnights,
-        np.radians(position["elevation"].to_numpy()),
-        position["equation_of_time"].to_numpy() * 60,
-        SOLAR_CONSTANT / distance**2,
-    )
+    # pvlib's `spa` module takes Unix times. Its wrappers take an index, and with pandas 2 they
+    # silently misread years after 2262. Seen from the pole, the elevation is the declination.
+    times = midnights.astype(float)
+    *_, declination, _, minutes = spa.solar_position(times, 90, 0, 0, 0, 0, _DELTA_T, 0, 1)
+    distance = spa.earthsun_distance(times, _DELTA_T, 1)
+    return _Orbit(midnights, np.radians(declination), minutes * 60, SOLAR_CONSTANT / distance**2)
 
 
 def sunset_angle(level: Floats, swing: Floats) -> Floats:
