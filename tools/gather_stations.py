@@ -2,7 +2,7 @@
 
     python tools/gather_stations.py STATIONS.csv FOLDER
 
-The reports go to FOLDER/CHAPTER/STATION. Finished ones are kept, so empty FOLDER after a change.
+The reports go to FOLDER/CHAPTER/STATION. A second run repeats only those that are out of date.
 """
 
 import sys

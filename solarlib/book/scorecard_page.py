@@ -12,20 +12,25 @@ from solarlib.validation.holdout import example_days
 from solarlib.validation.scorecard import Scorecard
 
 _STATISTICS = (
-    "Clipped is the mean GHI above the measured 90th percentile, in W/m². Enhanced is the share of "
-    "clearness above 0.85. Ramps are percentiles of the change in one step, in W/m². Lags give "
-    "the autocorrelation of clearness so many steps apart."
+    "Statistics of the two series. “Clipped” is the mean amount by which GHI exceeds the measured "
+    "90th percentile, in W/m². “Enhanced” is the fraction of the time with a clearness index above "
+    "0.85. The ramps are percentiles of the change in one time step, in W/m². A “lag” is the "
+    "autocorrelation of the clearness index at that number of steps."
 )
 _BEAM = (
-    "Sunshine is the share of time with DNI above 120 W/m². The yields, and what is clipped from "
-    "them, are in kWh a day for each kW of panels, at a DC/AC ratio of 1.4: fixed at 25 degrees, "
-    "or on single-axis trackers."
+    "“Sunshine” is the fraction of the time with DNI above 120 W/m². PV yields and inverter "
+    "clipping losses are in kWh a day for each kW of panels, at a DC/AC ratio of 1.4. The panels "
+    "are either fixed at a tilt of 25° or on single-axis trackers."
 )
 _DISTANCES = (
-    "KSI is the area between two distribution functions and KS their largest gap. Day rank is "
-    "Spearman's correlation of daily variability, best at 1; all the others are best at 0."
+    "KSI is the area between two cumulative distribution functions, and KS is their largest "
+    "difference. “Day rank” is the Spearman correlation of the daily variability, and is ideally "
+    "1. All the other values are ideally 0."
 )
-_QUANTIFIERS = "The overlap (best at 1) and KL divergence (bits, best at 0) of six daily measures."
+_QUANTIFIERS = (
+    "The overlap (ideally 1) and the Kullback-Leibler divergence (in bits, ideally 0) between the "
+    "measured and synthetic distributions of six measures of daily variability."
+)
 
 
 def _figure(drawing: Figure, caption: str) -> str:
@@ -33,14 +38,14 @@ def _figure(drawing: Figure, caption: str) -> str:
 
 
 def to_html(card: Scorecard) -> str:
-    """The page, which needs no network."""
+    """The scorecard as a page that needs no network connection."""
     sides = card._sides
     parts = [
-        "<h1>Synthetic against measured irradiance</h1>",
+        "<h1>Synthetic and measured irradiance compared</h1>",
         markup.box([("", note) for note in card.notes]),
         "<h2>Energy, clipping, ramps and autocorrelation</h2>",
         markup.table_html(card.statistics, 3, _STATISTICS),
-        _figure(scores.character(sides), "The sun is above 5 degrees throughout."),
+        _figure(scores.character(sides), "Both series, with the sun above 5°."),
     ]
     if not card.beam.empty:
         parts.append("<h2>Direct normal irradiance and PV yield</h2>")
@@ -52,14 +57,14 @@ def to_html(card: Scorecard) -> str:
         "<h2>Daily variability</h2>",
     ]
     if card.quantifiers.empty:
-        parts.append("<p>The six quantifiers need both series at ten minutes or less.</p>")
+        parts.append("<p>These measures need a time step of 10 minutes or less.</p>")
     else:
         tables = {name: side.quantifiers for name, side in sides.items()}
         parts.append(markup.table_html(card.quantifiers, 2, _QUANTIFIERS))
-        parts.append(_figure(scores.quantifier_laws(tables), "Their distributions over days."))
+        parts.append(_figure(scores.quantifier_laws(tables), "The six distributions."))
     records = {name: side.record for name, side in sides.items()}
     if card.paired and records["measured"].sun.step <= HOUR:
         with contextlib.suppress(UnsuitableRecordError):
             days = series.days_compared(records, example_days(records["measured"]))
-            parts.append(_figure(days, "A dull, a middling and a bright day."))
-    return page.document("Synthetic against measured irradiance", "\n".join(parts))
+            parts.append(_figure(days, "A cloudy, an average and a sunny day."))
+    return page.document("Synthetic and measured irradiance compared", "\n".join(parts))

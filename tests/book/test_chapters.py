@@ -57,9 +57,19 @@ def test_papermill_sees_each_parameter_with_a_type(chapter):
 
 def test_it_opens_with_its_aims_and_closes_with_a_summary(chapter):
     cells = chapter.notebook().cells
-    assert all(part in cells[0].source for part in ("**Aims.**", "**Assumes**", "**Runs in**"))
+    assert "**Aims" in cells[0].source
+    assert re.search(r"Reading time: about \d+ minutes", cells[0].source)
     prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
     assert re.findall(r"(?m)^## (.*)", prose)[-3:] == ["Summary", "Further reading", "Exercises"]
+
+
+def test_it_has_one_summary_for_the_report_and_its_checks_can_be_skipped(chapter):
+    cells = code(chapter.notebook().cells)
+    assert sum("summary" in tags(cell) for cell in cells) == 1
+    assert chapter.parameters["checks"].default is True
+    checks = [cell for cell in cells if "checks" in tags(cell)]
+    assert all("if checks" in cell.source for cell in checks)
+    assert not [cell for cell in cells if "nb.verdict(" in cell.source and cell not in checks]
 
 
 def test_the_method_is_written_out_and_held_to_the_library(chapter):

@@ -55,8 +55,9 @@ def test_the_installed_command_reports_on_a_bundled_station(installed, tmp_path,
     text = page.inner_text("main")
     assert "partly modelled" in text
     assert not re.search(r"\$|\\frac|```|\]\(|:::", text)
-    assert page.locator(".formula svg").count() >= 5
-    assert page.evaluate("[...document.images].filter(i => i.naturalWidth > 500).length") >= 5
+    assert page.locator("h2").all_inner_texts()[:2] == ["The station and its data", "Summary"]
+    assert not re.search("Exercise|Graz", text)
+    assert page.evaluate("[...document.images].filter(i => i.naturalWidth > 500).length") >= 2
 
 
 def test_the_installed_command_downscales_a_file(installed, tmp_path):
@@ -68,13 +69,17 @@ def test_the_installed_command_downscales_a_file(installed, tmp_path):
     assert_same(solarlib.read(made).average("1h"), hours, atol=0.1)
 
 
-def test_a_name_and_a_path_stay_text(installed, tmp_path, page):
+def test_a_name_and_a_path_stay_text_in_the_whole_lesson(installed, tmp_path, page):
     path = tmp_path / "it's {a} $b.csv"
     solarlib.write(sky(Site(48, 16, 0, NAME), days=3), path)
-    assert installed("-m", "solarlib", "run", "sun", path, "-o", tmp_path / "{out}").returncode == 0
+    words = ("run", "sun", path, "--lesson", "-p", "checks", False, "-o", tmp_path / "{out}")
+    assert installed("-m", "solarlib", *words).returncode == 0
+    assert not (tmp_path / "{out}" / "verdicts.csv").exists()
     page.goto((tmp_path / "{out}" / "sun.html").as_uri())
     assert NAME in page.inner_text("main")
     assert NAME in page.title()
+    assert "Exercises" in page.locator("h2").all_inner_texts()
+    assert page.locator(".formula svg").count() >= 2
 
 
 def test_a_students_folder_runs_and_holds_no_solution(installed, tmp_path):
@@ -95,7 +100,7 @@ def test_a_students_folder_runs_and_holds_no_solution(installed, tmp_path):
 
     # The years chapter also needs the packaged models to be in the wheel.
     done = installed(
-        "-m", "papermill", "--cwd", tmp_path, tmp_path / "11_years.ipynb", tmp_path / "done.ipynb"
+        "-m", "papermill", "--cwd", tmp_path, tmp_path / "12_years.ipynb", tmp_path / "done.ipynb"
     )
     assert done.returncode == 0, done.stderr
     text = (tmp_path / "done.ipynb").read_text("utf-8")

@@ -82,12 +82,23 @@ def test_each_name_in_the_reference_links_to_its_source(page, site, name):
     assert not page.locator(".field-list dt", has_text=re.compile("^Type")).count()
 
 
-def test_the_ledger_opens_on_the_evidence(page, site):
+def test_the_ledger_leads_to_the_evidence(page, site):
     page.goto((site / "notebooks/ledger.html").as_uri())
+    page.locator(".headlines a").first.click()
+    assert page.url.endswith("findings_beta.html")
     item = page.locator(".ledger details").first
+    assert not item.get_by_text("The paper.", exact=True).is_visible()
     item.locator("summary").click()
-    item.get_by_text("See how it is worked out").click()
-    assert "sun.html#" in page.url
+    assert item.get_by_text("The paper.", exact=True).is_visible()
+
+
+def test_a_chapter_numbers_its_figures_and_leaves_its_checks_to_the_findings_page(page, site):
+    page.goto((site / "notebooks/beta.html").as_uri())
+    text = page.inner_text("article")
+    numbers = re.findall(r"(?m)^Figure 3\.(\d+)\.", text)
+    assert [int(number) for number in numbers] == list(range(1, len(numbers) + 1))
+    assert len(numbers) >= 3
+    assert "Verdict:" not in text
 
 
 def test_the_menu_opens_on_a_phone(page, site):

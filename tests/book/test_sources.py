@@ -21,7 +21,7 @@ import solarlib
 from solarlib.book import ledger
 from solarlib.cli import build_parser
 from solarlib.io.providers.formats import FORMATS
-from solarlib.papers import bsrn_sites, chetumal, dakar, guiana
+from solarlib.papers import bsrn_sites, chetumal, dakar, error_rates, guiana
 
 from_source = runpy.run_path(str(ROOT / "tools" / "store_notebooks.py"))["from_source"]
 PACKAGES = (solarlib, solarlib.stats, solarlib.validation, solarlib.plots, solarlib.book)
@@ -150,6 +150,11 @@ def test_the_ledger_holds_each_claim_once_at_graz_and_knows_it_elsewhere():
     assert sorted(ledger.entries()["claim"]) == sorted({claim.title for claim in claims})
     at_stations = {claim.title for claim in claims if claim.measure and not claim.from_paper}
     assert set(ledger.elsewhere().index) == at_stations, "run 'make stations'"
+
+
+def test_every_rule_that_judges_a_station_has_error_rates():
+    rules = [claim for claim in ledger.claims().values() if claim.measure and not claim.from_paper]
+    assert not [claim.title for claim in rules if error_rates.of(claim).empty]
 
 
 def test_the_guide_lists_every_format():
