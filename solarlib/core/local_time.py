@@ -19,6 +19,9 @@ LOCAL_WITHIN = 3.25
 UTC_LOCAL_WITHIN = 1.7
 """The same limit for places whose civil time is UTC. Western Iceland has 1.6."""
 
+TROPIC = 23.5
+"""The latitude of the tropics, in degrees."""
+
 # The southern, northern and eastern limits, in degrees, of lands east of 180 that use Asia's date.
 WEST_OF_THE_DATE_LINE = {
     "Chatham, Kermadec, Tonga, eastern Fiji": (-50.0, -15.0, -172.5),
@@ -100,6 +103,7 @@ def _without_summer_time(site: Site, seconds: Ints, hours: np.ndarray) -> float:
     days = np.arange(np.min(seconds), np.max(seconds) + 1, 24 * HOUR)
     months = pd.DatetimeIndex(days.astype("datetime64[s]")).month
     winter = (12, 1, 2) if site.latitude > 0 else (6, 7, 8)
-    if hours.max() > least or months.isin(winter).any():
+    # Hardly any country in the tropics uses daylight saving time.
+    if hours.max() > least or months.isin(winter).any() or abs(site.latitude) < TROPIC:
         return least
     return min(least, least - 1, key=lambda offset: from_solar_time(offset, site))

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from solarlib import Provenance, Site, SolarlibError
+from solarlib import Provenance, Record, Site, SolarlibError
 from solarlib.core import local_time
 from solarlib.io.zones import parse_zone
 
@@ -61,3 +61,8 @@ def test_utc_and_a_far_zone_state_nothing(zone):
 def test_a_zone_that_cannot_be_is_refused():
     with pytest.raises(SolarlibError, match="east of UTC"):
         Provenance(utc_offset=14.5)
+
+
+def test_a_tropical_offset_is_not_taken_for_daylight_saving_time():
+    ghi = pd.Series(0.0, pd.date_range("2021-01-10", periods=48, freq="1h", tz="+13:00"))
+    assert Record.from_pandas(ghi, Site(-21.1, -175.2)).provenance.utc_offset == 13
