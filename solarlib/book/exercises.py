@@ -9,17 +9,22 @@ CORRECT, UNANSWERED = "Correct.", "Not answered yet."
 
 
 def check_answer(answer: Any, expected: ArrayLike, *, within: float | None = None) -> None:
-    """Say whether an answer is right, and raise AssertionError if it is wrong.
+    """Check the answer to an exercise, and print whether it is correct.
 
     Parameters
     ----------
-    answer
-        A number or an array. A starter's `...` or None is not an answer, and raises nothing, so
-        a notebook runs to its end before its exercises are done.
-    expected
-        The right answer, of the same shape.
-    within
-        The largest difference allowed. By default only rounding error is.
+    answer : float or array-like
+        The student's answer. The `...` of a starter cell, or None, counts as no answer and raises
+        no error, so that a notebook runs to its end before the exercises are done.
+    expected : float or array-like
+        The correct answer, with the same shape.
+    within : float, optional
+        The largest absolute difference that is accepted. By default, only rounding error is.
+
+    Raises
+    ------
+    AssertionError
+        If the answer is wrong.
 
     Examples
     --------
@@ -28,19 +33,33 @@ def check_answer(answer: Any, expected: ArrayLike, *, within: float | None = Non
     >>> check_answer(..., 3.1416)
     Not answered yet.
     """
-    parts = answer if isinstance(answer, list | tuple) else [answer]
-    if any(part is ... or part is None for part in parts):
+    if _is_unanswered(answer):
         print(UNANSWERED)
-        return
+    else:
+        grade_answer(answer, expected, within=within)
+
+
+def grade_answer(answer: Any, expected: ArrayLike, *, within: float | None = None) -> None:
+    """Check an answer like `check_answer`, but also raise an error if there is none.
+
+    The notebooks for nbgrader call this, because it gives points to any cell without an error.
+    """
+    if _is_unanswered(answer):
+        raise AssertionError(UNANSWERED)
     found, wanted = np.asarray(answer, float), np.asarray(expected, float)
     if found.shape != wanted.shape:
         raise AssertionError(f"Not yet: the answer has shape {found.shape}, not {wanted.shape}.")
     rtol, atol = (1e-6, 1e-9) if within is None else (0, within)
     wrong = ~np.isclose(found, wanted, rtol, atol, equal_nan=True)
     if wrong.any():
-        where = f" at {wrong.sum()} of {wrong.size} values, first" if wrong.size > 1 else ""
+        count = f"{wrong.sum()} of {wrong.size} values are wrong. The first"
         raise AssertionError(
-            f"Not yet: the answer is off{where} with {found[wrong][0]:.6g} "
-            f"where {wanted[wrong][0]:.6g} is expected."
+            f"Not yet: {count if wrong.size > 1 else 'the answer'} is {found[wrong][0]:.6g}, "
+            f"but it should be {wanted[wrong][0]:.6g}."
         )
     print(CORRECT)
+
+
+def _is_unanswered(answer: Any) -> bool:
+    parts = answer if isinstance(answer, list | tuple) else [answer]
+    return any(part is ... or part is None for part in parts)

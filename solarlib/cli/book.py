@@ -44,5 +44,6 @@ def handout(args: argparse.Namespace) -> None:
     if reading_options(args) and not args.inputs:
         raise SolarlibError("the reading options need an INPUT")
     record = shared.read_and_tell(args.inputs, args) if args.inputs else None
-    written = write_handout(args.output, record, args.seed)
-    tell(f"wrote {written} notebooks; open them with 'jupyter lab' in {args.output}")
+    written = write_handout(args.output, record, args.seed, nbgrader=args.nbgrader)
+    then = "release them with nbgrader" if args.nbgrader else "open them with 'jupyter lab'"
+    tell(f"wrote {written} notebooks to {args.output}; {then}")

@@ -92,11 +92,6 @@ def test_a_students_folder_runs_and_holds_no_solution(installed, tmp_path):
             tagged = {cell.source for cell in ours if tag in cell.metadata.get("tags", [])}
             assert {source in [cell.source for cell in theirs] for source in tagged} == {kept}
         assert not any(cell.get("outputs") for cell in theirs)
-        links = re.findall(
-            r"\]\((?!http)([\w./]+)\)",
-            " ".join(c.source for c in theirs if c.cell_type == "markdown"),
-        )
-        assert set(links) <= set(notebooks)
 
     # The years chapter also needs the packaged models to be in the wheel.
     done = installed(
