@@ -1,4 +1,4 @@
-"""From hourly means to minutes: solarlib, the copula of solarspatialtools, and interpolation."""
+"""Downscaling from hours to minutes by solarlib, solarspatialtools' copula and interpolation."""
 
 from collections.abc import Callable
 
@@ -22,10 +22,10 @@ SEEDS = range(1, 6)
 CLOUD_SPEEDS = (2, 5, 10, 20)
 
 
-# It divides by zero in the darkest hours, which then stay level.
+# The copula divides by zero in the darkest hours, which then get a constant clear-sky index.
 @np.errstate(divide="ignore", invalid="ignore")
 def by_copula(hours: Record, speed: float, seed: int) -> Record:
-    """The copula works on a clear-sky index. It gets solarlib's, and its means are restored."""
+    """Run the copula on solarlib's clear-sky index, and then restore each hour's mean."""
     clear, means = coarse_view(
         hours.values(), minutes.minutes_under(hours.sun), hours.site.altitude
     )
@@ -47,12 +47,12 @@ def by_copula(hours: Record, speed: float, seed: int) -> Record:
 
 
 def yield_error(truth: Record, made: Record) -> float:
-    """The error in a tracker's yield in percent, over the hours in which DNI too was measured."""
+    """The error in a tracker's yield, in percent, over the hours that have measured DNI."""
     return 100 * (tracker_yield(within(made, truth.average("1h"))) / tracker_yield(truth) - 1)
 
 
 def scores(measured: Record, make: Callable[[int], Record]) -> dict[str, float]:
-    """A method's mean scores and its time. One that makes no beam is lent solarlib's sharing."""
+    """A method's mean scores and its run time. If it gives no DNI, solarlib adds the DNI."""
     hours, truth, rows = measured.average("1h"), complete_hours(measured), []
     for seed in SEEDS:
         made = make(seed)
@@ -64,7 +64,7 @@ def scores(measured: Record, make: Callable[[int], Record]) -> dict[str, float]:
 
 
 def methods(measured: Record, model: Downscaler, speed: float) -> dict[str, dict[str, float]]:
-    """Every method's scores, from the hourly means of what the station measures."""
+    """The scores of every method, given the hourly means of the station's measurements."""
     hours, found = measured.average("1h"), {}
     found["solarlib"] = scores(measured, lambda seed: model.downscale(hours, seed=seed))
     if measured.has("dni"):

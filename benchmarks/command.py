@@ -1,4 +1,4 @@
-"""How soon the command answers when it has no work to do."""
+"""The start-up time of the command line."""
 
 import subprocess
 import sys

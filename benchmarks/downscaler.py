@@ -15,12 +15,14 @@ from benchmarks.measure import (
     yardsticks,
 )
 from solarlib import Downscaler, Record
+from solarlib.models.downscaler.plant_area import over_plant
+from solarlib.stats.smoothing import LARGEST_AREA
 
 MEANS = [1.2, 1.9, 3.2, 4.4, 5.4, 5.9, 5.8, 5.0, 3.6, 2.4, 1.3, 1.0]
 
 
 def _afresh(means: Record, components: bool | None = None) -> None:
-    """Downscale with nothing cached: the model is read and the sun computed."""
+    """Downscale without any cache, so that the time includes the model file and solar geometry."""
     Downscaler.packaged.cache_clear()
     solarlib.downscale(Record(means.data, means.site, means.step), seed=1, components=components)
 
@@ -43,6 +45,19 @@ def _three_components(year: Record, twenty: Record, step: str) -> list[Row]:
         at_most(f"Three components from {step} means of all three (yardsticks)", cost, 0.4),
         at_most("The same from GHI alone (yardsticks)", separating, 0.4),
         at_most("Twenty years of three components by the command, peak memory (GB)", memory, 2),
+    ]
+
+
+def _plant_area(site: solarlib.Site) -> list[Row]:
+    """The time that `plant_area` adds to a year of three components, for two extreme areas."""
+    year = solarlib.from_monthly(MEANS, site, 2001, seed=1, components=True)
+    return [
+        at_most(
+            f"Smoothing a year of three components over {area:,} ha (yardsticks)",
+            yardsticks(lambda area=area: over_plant(year, area, speed=1, step=60)),
+            0.15,
+        )
+        for area in (1, LARGEST_AREA)
     ]
 
 
@@ -77,4 +92,8 @@ def run() -> list[Row]:
             *_three_components(year, twenty, step),
         ]
     minutes = yardsticks(lambda: solarlib.from_monthly(MEANS, site, 2001, seed=1))
-    return [*rows, plain("A year of minutes from monthly means (yardsticks)", minutes)]
+    return [
+        *rows,
+        plain("A year of minutes from monthly means (yardsticks)", minutes),
+        *_plant_area(site),
+    ]

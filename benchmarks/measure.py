@@ -1,4 +1,4 @@
-"""Timing against a yardstick from the same run."""
+"""Timing relative to a yardstick: a standard computation that is timed in the same run."""
 
 import subprocess
 import sys
@@ -39,7 +39,7 @@ def at_least(what: str, value: float, limit: float) -> Row:
 
 
 def seconds(action: Callable[[], object], repeats: int = 3) -> float:
-    """The least wall time of some repeats, each without solarlib's cached orbit."""
+    """The shortest wall time of several runs, each without solarlib's cached solar orbit."""
     from solarlib.core.sun import _orbit
 
     def once() -> float:
@@ -62,11 +62,11 @@ def yardsticks(action: Callable[[], object]) -> float:
 
 
 def process(*words: object, env: dict[str, str] | None = None) -> str:
-    """What a new Python prints."""
+    """Run a new Python process, and return what it prints."""
     command = [sys.executable, *map(str, words)]
     return subprocess.run(command, check=True, capture_output=True, text=True, env=env).stdout
 
 
 def peak_gigabytes(code: str) -> float:
-    """The peak resident memory of a new Python that runs `code`. It needs Linux."""
+    """The peak resident memory of a new Python process that runs `code`. Linux only."""
     return int(process("-c", f"import solarlib\n{code}{_PEAK}")) * 1024 / 1e9

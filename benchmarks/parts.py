@@ -1,4 +1,4 @@
-"""Each part of the downscaler: how to switch it off, and the score that it is there for."""
+"""Each part of the downscaler: how to switch it off, and the score that it should improve."""
 
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ PARTS = {
     "fitting the clear sky": Part(
         {"record_prior_hours": HUGE, "season_prior_hours": HUGE}, "peaks"
     ),
-    "keeping it near its prior": Part(
+    "shrinking the fit to the prior": Part(
         {
             "record_prior_hours": 0.01,
             "season_prior_hours": 0.01,
@@ -29,26 +29,30 @@ PARTS = {
         },
         "peaks",
     ),
-    "following the clock": Part({"clock_significance": HUGE}, "smooth_kept", Given(clock_error=10)),
+    "correcting the clock": Part(
+        {"clock_significance": HUGE}, "smooth_kept", Given(clock_error=10)
+    ),
     "matching the neighbours": Part({"change_weight": 0}, "ramp_90", TEN_MINUTES),
-    "matching the sun's height": Part({"sun_weight": 0}, "ramp_ks"),
+    "matching the solar elevation": Part({"sun_weight": 0}, "ramp_ks"),
     "the expected roughness": Part(
         {"roughness_weight": 0, "least_gain": 1, "most_gain": 1}, "day_match", TEN_MINUTES
     ),
-    "matching the beam": Part({"beam_weight": 0}, "hour_match", WITH_BEAM),
-    "the contrast of spells": Part({"spell_contrast": 0}, "peaks"),
+    "matching the beam index": Part({"beam_weight": 0}, "hour_match", WITH_BEAM),
+    "the contrast of calm and rough periods": Part({"spell_contrast": 0}, "peaks"),
     "the daily effect": Part({"daily_effect_pull": 0}, "seed_spread"),
-    "the leeway": Part({"leeway": HUGE}, "smooth_kept"),
-    "less leeway on a cloudless day": Part({"cloudless_misfit": 1 / HUGE}, "smooth_kept"),
+    "the limit on deviations": Part({"leeway": HUGE}, "smooth_kept"),
+    "a tighter limit on cloudless days": Part({"cloudless_misfit": 1 / HUGE}, "smooth_kept"),
     "choosing fragments that meet": Part({"seam_tolerance": HUGE}, "ramp_90", TEN_MINUTES),
-    "scaling their detail": Part({"least_gain": 1, "most_gain": 1}, "peaks"),
+    "scaling their deviations": Part({"least_gain": 1, "most_gain": 1}, "peaks"),
     "tilting them": Part({"seam_closure": 0}, "seam"),
-    "the floor": Part({"darkest_share": -HUGE, "deepest_sinking": -HUGE}, "darkest"),
-    "bending twilight": Part(
+    "the lower limit on the index": Part(
+        {"darkest_share": -HUGE, "deepest_sinking": -HUGE}, "darkest"
+    ),
+    "joining twilight to daylight": Part(
         {"least_twilight_power": 1, "most_twilight_power": 1}, "twilight_seam"
     ),
     "sharpening fast clouds": Part({"sharpening": 0}, "ramp_99", above_speed=1),
     "smoothing the fastest": Part({"smoothing": 0}, "ramp_99", above_speed=2),
-    "the beam's response to cloud": Part({"beam_response": 0}, "dni_ks", WITH_BEAM),
-    "the beam's cap": Part({"beam_cap": HUGE}, "dni_peak", WITH_BEAM),
+    "the response of DNI to cloud": Part({"beam_response": 0}, "dni_ks", WITH_BEAM),
+    "the upper limit on DNI": Part({"beam_cap": HUGE}, "dni_peak", WITH_BEAM),
 }

@@ -1,4 +1,4 @@
-"""Reading a plain CSV of minutes, against pandas."""
+"""The time to read a plain CSV file of 1-minute data, compared with pandas."""
 
 import tempfile
 from pathlib import Path
@@ -22,7 +22,7 @@ def run() -> list[Row]:
             lambda: pd.read_csv(one, parse_dates=["time"]),
             lambda: solarlib.read(one, **OPTIONS),
         )
-        # Taking turns, since each is short enough for a busy moment to decide it.
+        # The two alternate, because each is so short that a busy moment could decide the result.
         theirs, year = np.min([[seconds(rival, 1) for rival in rivals] for _ in range(9)], axis=0)
         pd.concat(years).to_csv(ten)
         decade = seconds(lambda: solarlib.read(ten, **OPTIONS))

@@ -1,4 +1,4 @@
-"""Average measured minutes, downscale them again, and score the result."""
+"""Average measured 1-minute data, downscale the means again, and score the result."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -18,12 +18,12 @@ from solarlib.validation import pv_yield
 from solarlib.validation.smooth_days import smooth_days
 
 RAMP_FLOOR = 0.5
-"""W/m2, added to a mean ramp before its log is taken."""
+"""Added to a mean ramp before its logarithm is taken, in W/m2."""
 
 
 @dataclass(frozen=True)
 class Given:
-    """What the downscaler is given: means of `step` minutes, on a clock so many minutes late."""
+    """The downscaler's input: means of `step` minutes, with a clock error in minutes."""
 
     step: int = 60
     with_beam: bool = False
@@ -32,7 +32,7 @@ class Given:
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """Measured minutes, and what several seeds made of their means. Ratios are made / measured."""
+    """Measured data and its downscaled versions. Ratios are synthetic divided by measured."""
 
     measured: Record
     made: Sequence[Record]
@@ -48,7 +48,7 @@ class Trial:
         speed: float = 1.0,
         seeds: Sequence[int] = (1,),
     ) -> "Trial":
-        """`measured` should have whole hours only, as `validation.complete_hours` leaves it."""
+        """Downscale `measured`, which should come from `validation.complete_hours`."""
         table = measured.data if given.with_beam else measured.data[["ghi"]]
         measured = measured.replace(table.shift(given.clock_error) if given.clock_error else table)
         means = measured.average(f"{given.step}min", min_coverage=1)
@@ -60,7 +60,7 @@ class Trial:
 
     @cached_property
     def _daylight(self) -> Floats:
-        """1 under a sun that counts, and NaN elsewhere."""
+        """1 where the sun is high enough to be scored, and NaN elsewhere."""
         return np.where(self.measured.sun.elevation > MIN_ELEVATION, 1.0, np.nan)
 
     def _ramps(self, record: Record, column: str = "ghi") -> Floats:
@@ -99,18 +99,18 @@ class Trial:
         return self._ramp_ratio(99.9)
 
     def ramp_ks(self) -> float:
-        """The Kolmogorov-Smirnov distance between the laws of that change."""
+        """The Kolmogorov-Smirnov distance between the distributions of that change."""
         return self._distance(lambda one: self._ramps(one).round())
 
     def seam(self) -> float:
-        """The ratio of the mean ramps across the intervals' boundaries, over that inside them."""
+        """The ratio for the mean ramp at interval boundaries, divided by the mean of the others."""
         edge = self.measured.index.minute % self.step == 0
         return self._ratio(
             lambda one: np.nanmean(self._ramps(one)[edge]) / np.nanmean(self._ramps(one)[~edge])
         )
 
     def twilight_seam(self) -> float:
-        """The mean step in W/m2 across the boundaries with the sun near the horizon."""
+        """The mean jump in W/m2 at the boundaries where the sun is near the horizon."""
         sun = self.measured.sun
         edge = (self.measured.index.minute % self.step == 0) & (np.abs(sun.elevation - 2) < 3)
         return self._mean(lambda one: one.ghi.diff().abs()[edge].mean())
@@ -121,14 +121,14 @@ class Trial:
         return self._ratio(lambda one: np.nansum(np.maximum(one.values() - level, 0)))
 
     def darkest(self) -> float:
-        """The least share of its interval's mean that a minute under a high sun has."""
+        """The smallest ratio of a minute's GHI to its interval's mean, with the sun above 30°."""
         high, starts = self.measured.sun.above(30), self.measured.index.floor(f"{self.step}min")
         return self._mean(
             lambda one: (one.ghi / one.ghi.groupby(starts).transform("mean"))[high].min()
         )
 
     def hour_match(self) -> float:
-        """The correlation of the hours' roughness with the measured."""
+        """The correlation between the synthetic and the measured roughness of each hour."""
         hours = self.measured.sun.middle // 3600
         real = self._roughness(self.measured, hours)
         return self._mean(lambda one: self._roughness(one, hours).corr(real))
@@ -143,7 +143,7 @@ class Trial:
         return self._ratio(lambda one: self._roughness(one, self.measured.sun.day).std())
 
     def seed_spread(self) -> float:
-        """How much a day's roughness differs between two seeds, over that from the measured."""
+        """The spread of a day's roughness between seeds, divided by its error."""
         real, *made = (
             self._roughness(one, self.measured.sun.day) for one in (self.measured, *self.made)
         )
@@ -151,12 +151,12 @@ class Trial:
         return float(between / np.mean([(one - real).std() for one in made]))
 
     def smooth_kept(self) -> float:
-        """The share of the measured smooth days that stay smooth."""
+        """The fraction of the measured smooth days that are smooth in the synthetic data too."""
         real = smooth_days(self.measured)
         return self._mean(lambda one: smooth_days(one).reindex(real.index[real]).mean())
 
     def dni_ks(self) -> float:
-        """The Kolmogorov-Smirnov distance between the laws of DNI above 20 W/m2."""
+        """The Kolmogorov-Smirnov distance between the distributions of DNI above 20 W/m2."""
         return self._distance(lambda one: np.maximum(one.values("dni") * self._daylight, 20))
 
     def dni_peak(self) -> float:
@@ -173,6 +173,6 @@ def tracker_yield(record: Record) -> float:
 
 
 def held_out_graz(tuning: Tuning) -> tuple[Downscaler, Record]:
-    """A model of Graz's alternate weeks, and the other weeks."""
+    """A model fitted to alternate weeks at Graz, and the remaining weeks for testing."""
     training, testing, _ = solarlib.validation.split_days(solarlib.clean(solarlib.read("graz")))
     return Downscaler.fit(training, tuning=tuning), testing

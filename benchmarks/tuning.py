@@ -55,7 +55,7 @@ def models(tuning: Tuning) -> tuple[Downscaler, Downscaler]:
 
 
 def stations(path: Path | None, days: int) -> Iterator[Station]:
-    """Each station that has minutes: its name, its whole hours and its speed."""
+    """Yield the name, complete hours and cloud speed of each station with 1-minute data."""
     yield "graz", complete_hours(latest_days(held_out_graz(Tuning())[1], days)), 1.0
     for station in read_list(path, (*READING_OPTIONS, "speed"))[0] if path else []:
         try:
@@ -78,7 +78,7 @@ def trial(station: Station, given: Given, tuning: Tuning, fitted: Tuning, seeds:
 
 
 def scores(station: Station, tuning: Tuning, step: int, seeds: int) -> dict[str, float]:
-    """The scores from means of GHI, and those of the beam from all three components."""
+    """The scores when only GHI is downscaled, and the DNI scores when all components are."""
     alone = trial(station, Given(step), tuning, tuning, seeds)
     found = {name: getattr(alone, name)() for name in SCORES}
     if station[1].has("dni"):

@@ -212,14 +212,14 @@ class Downscaler(Model):
         _check_speed(speed)
         check_area(plant_area)
         has_beam = record.has("dni") or record.has("dhi")
+        if not record.has("ghi") and (step > 1 or plant_area):
+            raise UnsuitableRecordError("there is no GHI value to downscale")
         if step == 1:
             if components and not (record.has("dni") and record.has("dhi")):
                 record = completed(record, tuning)
             elif not plant_area:
                 return _unchanged(record)
             return over_plant(record, plant_area, speed, step)
-        if not record.has("ghi"):
-            raise UnsuitableRecordError("there is no GHI value to downscale")
         components = has_beam if components is None else components
         beam = IntervalBeam.of(record, tuning) if components or has_beam else None
         given = beam.dni if beam and beam.is_mostly_given() else None

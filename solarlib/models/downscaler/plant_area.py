@@ -16,7 +16,7 @@ from solarlib.quality import RARE_LIMITS, upper_limit
 from solarlib.stats.smoothing import CLOUD_SPEED, smooth_over_area
 
 LEAST_KEPT = 0.5
-"""The additive correction of an interval's mean leaves at least this share of each minute."""
+"""The additive correction of an interval's mean leaves at least this fraction of each minute."""
 
 
 def over_plant(record: Record, hectares: float, speed: float, step: int) -> Record:
@@ -30,18 +30,22 @@ def over_plant(record: Record, hectares: float, speed: float, step: int) -> Reco
         return record
     start, step = (int(record.sun.start // grid.MINUTE), 60) if step == 1 else (0, step)
     names = [name for name in (*IRRADIANCE, *weather.LIGHT) if record.has(name)]
-    given = {name: record.values(name) for name in names}
-    if "dhi" in given:
-        given["dni"] = given_dni(record)
+    given = {name: record.values(name) for name in names} | {"dni": given_dni(record)}
     columns = {name: np.empty(len(record)) for name in names}
     for rows in grid.in_pieces(record.sun):
-        smoother = _Smoother(hectares, CLOUD_SPEED * speed, step, (start + rows.start) % step)
-        piece = {name: np.maximum(values[rows], 0) for name, values in given.items()}
-        made = smoother.irradiance(
-            piece, grid.minutes_under(record.sun, rows), record.site.altitude
-        )
+        # Each piece is padded to whole intervals, and reshaped to have one row for each.
+        before, count = (start + rows.start) % step, rows.stop - rows.start
+        padding = (before, -(before + count) % step)
+        piece = {
+            name: np.pad(values[rows].clip(0), padding, constant_values=np.nan).reshape(-1, step)
+            for name, values in given.items()
+        }
+        first = record.sun.start + (rows.start - before) * grid.MINUTE
+        sun = dataclasses.replace(record.sun, start=first, count=count + sum(padding))
+        made = _smoothed(piece, sun, record.site.altitude, hectares, CLOUD_SPEED * speed)
         for name in names:
-            columns[name][rows] = np.where(np.isnan(record.values(name)[rows]), np.nan, made[name])
+            gaps = np.isnan(record.values(name)[rows])
+            columns[name][rows] = np.where(gaps, np.nan, made[name].ravel()[before:][:count])
 
     history = record.provenance.noting(
         f"smoothed over a plant area of {hectares:g} ha by the wavelet variability model, "
@@ -52,63 +56,46 @@ def over_plant(record: Record, hectares: float, speed: float, step: int) -> Reco
     return record.replace(record.data.assign(**columns), history)
 
 
-@dataclasses.dataclass(frozen=True)
-class _Smoother:
-    """Smooths runs of minutes that begin `before` minutes into an interval of `step` minutes."""
+def _smoothed(
+    given: dict[str, Floats], sun: SunPath, altitude: float, hectares: float, cloud_speed: float
+) -> dict[str, Floats]:
+    """Smooth each column, so that the three components satisfy the closure equation."""
+    old_ghi, shape = given["ghi"], given["ghi"].shape
+    sky = prior_clear_sky(sun, altitude).by_interval(len(old_ghi))
+    cos_zenith = sun.cos_zenith.reshape(shape)
 
-    hectares: float
-    cloud_speed: float
-    step: int
-    before: int
+    def smooth(old: Floats, clear: Floats, ceiling: Floats | float) -> Floats:
+        lit = (clear > DEFAULT.dim) & ~np.isnan(old)
+        index = smooth_over_area(divide(old, clear * lit).ravel(), hectares, cloud_speed)
+        parts = (old, index.reshape(shape) * clear, clear, ceiling)
+        return np.where(lit, _with_means_of(*(np.where(lit, part, 0) for part in parts)), old)
 
-    def irradiance(
-        self, given: dict[str, Floats], sun: SunPath, altitude: float
-    ) -> dict[str, Floats]:
-        """Smooth each column, so that the three components satisfy the closure equation."""
-        clear, cos_zenith = prior_clear_sky(sun, altitude), sun.cos_zenith
-        limit = {
-            name: grid.UNDER_THE_LIMIT * upper_limit(sun, RARE_LIMITS[name])
-            for name in ("ghi", "dni")
-        }
-        made = {
-            name: self.column(given[name], clear.dni if follows == "dni" else clear.ghi, np.inf)
-            for name, follows in weather.LIGHT.items()
-            if name in given
-        }
-        ghi = self.column(given["ghi"], clear.ghi, np.fmax(limit["ghi"], given["ghi"]))
-        if "dni" not in given:
-            return made | {"ghi": ghi}
+    def limit(name: str, old: Floats) -> Floats:
+        rare = grid.UNDER_THE_LIMIT * upper_limit(sun, RARE_LIMITS[name])
+        return np.fmax(rare.reshape(shape), old)
 
-        # The beam on the horizontal cannot exceed GHI, which measured minutes sometimes claim.
-        old_dni = np.where(
-            given["dni"] * cos_zenith > given["ghi"], divide(given["ghi"], cos_zenith), given["dni"]
+    ghi = smooth(old_ghi, sky.ghi, limit("ghi", old_ghi))
+    # The beam on the horizontal cannot exceed GHI, although it sometimes does in measurements.
+    old_dni = given["dni"] - np.fmax(given["dni"] - divide(old_ghi, cos_zenith), 0)
+    dni = smooth(old_dni, sky.dni, np.fmin(limit("dni", old_dni), divide(ghi, cos_zenith)))
+    # An interval whose smoothed GHI is too small for its mean DNI is left as it was.
+    no_room = (dni * cos_zenith > ghi + 1e-6).any(axis=1, keepdims=True)
+    ghi, dni = np.where(no_room, old_ghi, ghi), np.where(no_room, old_dni, dni)
+    made = {"ghi": ghi, "dni": dni, "dhi": np.maximum(ghi - dni * cos_zenith, 0)}
+    for name in given.keys() & weather.LIGHT:
+        made[name] = smooth(
+            given[name], sky.dni if weather.LIGHT[name] == "dni" else sky.ghi, np.inf
         )
-        ceiling = np.fmin(np.fmax(limit["dni"], old_dni), divide(ghi, cos_zenith))
-        dni = self.column(old_dni, clear.dni, ceiling)
-        # An interval whose smoothed GHI has no room for its DNI is left as it was.
-        no_room = self._flat(self._rows(dni * cos_zenith > ghi + 1e-6).any(axis=1), len(ghi))
-        ghi, dni = np.where(no_room, given["ghi"], ghi), np.where(no_room, old_dni, dni)
-        return made | {"ghi": ghi, "dni": dni, "dhi": np.maximum(ghi - dni * cos_zenith, 0)}
+    return made
 
-    def column(self, values: Floats, clear: Floats, ceiling: Floats | float) -> Floats:
-        """Smooth `values` as an index of `clear`, and restore each interval's mean."""
-        lit = (clear > DEFAULT.dim) & ~np.isnan(values)
-        index = smooth_over_area(divide(values, clear * lit), self.hectares, self.cloud_speed)
-        old, new, light, most = (
-            self._rows(np.where(lit, part, 0)) for part in (values, index * clear, clear, ceiling)
-        )
-        # Smoothing moves some energy across the boundaries. Scaling each interval alone would put
-        # it back with a jump at each boundary, so most of it is put back by a continuous curve.
-        shortfall = divide((old - new).sum(axis=1), light.sum(axis=1))
-        curve = np.nan_to_num(weather.smooth(shortfall, self.step)).reshape(new.shape)
-        new = grid.keep_means(
-            np.maximum(new + curve * light, LEAST_KEPT * new), old.mean(axis=1), most
-        )
-        return np.where(lit, new.ravel()[self.before :][: len(values)], values)
 
-    def _rows(self, values: Floats) -> Floats:
-        after = -(self.before + len(values)) % self.step
-        return np.pad(values, (self.before, after)).reshape(-1, self.step)
+def _with_means_of(old: Floats, new: Floats, clear: Floats, ceiling: Floats) -> Floats:
+    """Adjust each row of `new` to have the same mean as in `old`.
 
-    def _flat(self, by_interval: Floats, count: int) -> Floats:
-        return np.repeat(by_interval, self.step)[self.before :][:count]
+    Smoothing moves some energy across the boundaries between rows. Scaling each row separately
+    would restore it with a jump at each boundary, so a continuous curve restores most of it first.
+    """
+    shortfall = divide((old - new).sum(axis=1), clear.sum(axis=1))
+    curve = np.nan_to_num(weather.smooth(shortfall, new.shape[1])).reshape(new.shape)
+    corrected = np.maximum(new + curve * clear, LEAST_KEPT * new)
+    return grid.keep_means(corrected, old.mean(axis=1), ceiling)

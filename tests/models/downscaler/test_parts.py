@@ -20,29 +20,29 @@ from benchmarks.trials import Trial
 # How far each part moves its score on Graz's held-out weeks, at the least.
 EFFECTS = {
     "matching the neighbours": -0.04,
-    "matching the sun's height": -0.002,
+    "matching the solar elevation": -0.002,
     "the expected roughness": 0.002,
-    "matching the beam": 0.02,
-    "the contrast of spells": 0.005,
+    "matching the beam index": 0.02,
+    "the contrast of calm and rough periods": 0.005,
     "the daily effect": 0.02,
-    "the leeway": -0.02,
+    "the limit on deviations": -0.02,
     "choosing fragments that meet": -0.03,
-    "scaling their detail": 0.005,
+    "scaling their deviations": 0.005,
     "tilting them": -0.15,
-    "the floor": 0.05,
-    "bending twilight": -1,
+    "the lower limit on the index": 0.05,
+    "joining twilight to daylight": -1,
     "sharpening fast clouds": 0.1,
     "smoothing the fastest": -0.1,
-    "the beam's response to cloud": -0.04,
-    "the beam's cap": -0.02,
+    "the response of DNI to cloud": -0.04,
+    "the upper limit on DNI": -0.02,
 }
 # These matter in other climates than Graz's: see test_clear_sky.py and the cloudless day below.
 ON_MADE_UP_SKIES = {
     "the turbidity climatology",
     "fitting the clear sky",
-    "keeping it near its prior",
-    "following the clock",
-    "less leeway on a cloudless day",
+    "shrinking the fit to the prior",
+    "correcting the clock",
+    "a tighter limit on cloudless days",
 }
 
 
@@ -69,7 +69,7 @@ def test_a_part_moves_its_score(trial, name):
     speed = max(2 * part.above_speed, 1)
     on, off = (trial(part.given, speed, tuning) for tuning in (Tuning(), Tuning(**part.off)))
     # These weeks have too few smooth days to count, so the leeway is seen in the common ramps.
-    score = "ramp_90" if name == "the leeway" else part.score
+    score = "ramp_90" if name == "the limit on deviations" else part.score
     effect = getattr(on, score)() - getattr(off, score)()
     assert effect / EFFECTS[name] > 1, effect
 
@@ -77,7 +77,7 @@ def test_a_part_moves_its_score(trial, name):
 def test_a_cloudless_day_of_an_unexpected_shape_gets_less_leeway(cloudless, small):
     true = cloudless(Location(50, 0), "2024-02-20", linke_turbidity=7)
     hours = true.replace(true.data[["ghi"]]).average("1h")
-    off = Tuning(**PARTS["less leeway on a cloudless day"].off)
+    off = Tuning(**PARTS["a tighter limit on cloudless days"].off)
     made, without = (small.downscale(hours, seed=1, tuning=one).ghi for one in (Tuning(), off))
     assert made.diff().abs().max() < 0.5 * without.diff().abs().max()
 
