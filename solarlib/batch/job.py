@@ -34,7 +34,7 @@ from solarlib.validation.variability import ramps
 STAMP, MINUTES = "done.json", "minutes.parquet"
 OUTDATED = ".outdated"
 _DATA_SUFFIXES = (".json", ".csv", ".parquet")
-DOWNSCALE_OPTIONS = {"seed": 0, "speed": 1.0}
+DOWNSCALE_OPTIONS = {"seed": 0, "speed": 1.0, "plant_area": 0.0}
 SURVEY_OPTIONS = {"seed": survey.SEED}
 SURVEY_ROW = "survey.csv"
 
@@ -176,15 +176,16 @@ class Job:
     def _minutes(self, record: Record, options: dict[str, Any]) -> Outcome:
         given = {name: options.get(name, default) for name, default in DOWNSCALE_OPTIONS.items()}
         try:
-            seed, speed = whole_number(int(given["seed"]), "the seed", 0), float(given["speed"])
+            seed = whole_number(int(given["seed"]), "the seed", 0)
+            speed, area = float(given["speed"]), float(given["plant_area"])
         except ValueError:
-            raise SolarlibError(f"the seed and the speed must be numbers, not {given}") from None
+            raise SolarlibError(f"each of these options must be a number: {given}") from None
         if "seed" not in self.station.options:
             # Neighbours with one seed and one satellite cell would share their clouds.
             seed = zlib.crc32(f"{seed} {self.station.name}".encode())
         refuse_to_overwrite(paths_of(self.station.files), self.folder / MINUTES)
         model = None if self.model is None else load_model(self.model)
-        made = downscale(record, model=model, speed=speed, seed=seed)
+        made = downscale(record, model=model, speed=speed, plant_area=area, seed=seed)
         write(
             made.replace(provenance=made.provenance.noting(f"seed {seed}")), self.folder / MINUTES
         )

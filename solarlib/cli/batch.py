@@ -16,6 +16,7 @@ from solarlib.errors import SolarlibError
 from solarlib.files import refuse_to_overwrite
 from solarlib.io.options import READING_OPTIONS
 from solarlib.models.loading import load_model
+from solarlib.stats.smoothing import check_area
 
 
 def _jobs(args: argparse.Namespace) -> list[Job]:
@@ -33,7 +34,11 @@ def _jobs(args: argparse.Namespace) -> list[Job]:
     if args.lesson and args.chapter is None:
         raise SolarlibError("--lesson is used only with --chapter; remove it")
     seed = {} if args.seed is None or "seed" not in known else {"seed": args.seed}
-    given = parameters.checked(seed | dict(args.parameter), known)
+    area = {} if args.plant_area is None else {"plant_area": args.plant_area}
+    if area and not args.downscale:
+        raise SolarlibError("--plant-area is used only with --downscale; remove it")
+    given = parameters.checked(seed | area | dict(args.parameter), known)
+    check_area(given.get("plant_area", 0))  # type: ignore[arg-type]
     stations, notes = read_list(args.stations, known)
     for note in notes:
         tell(f"note: {args.stations}: {note}")

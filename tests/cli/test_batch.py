@@ -64,6 +64,19 @@ def test_broken_stations_fail_alone_and_a_rerun_does_only_what_changed(command, 
     assert "north: done" in command(*words, "--seed", 5)[2]
 
 
+def test_a_station_can_list_its_own_plant_area(command, tmp_path, monkeypatch):
+    monkeypatch.setattr(workers, "on_cores", lambda jobs, _: ((job, job.run()) for job in jobs))
+    solarlib.write(sky(days=2), tmp_path / "hours.csv")
+    (tmp_path / "list.csv").write_text("name,file,plant_area\na,hours.csv,\nb,hours.csv,7\n")
+    words = ("batch", tmp_path / "list.csv", "-o", tmp_path / "out", "--plant-area")
+    assert command(*words, 50, "--downscale")[0] == 0
+    for name, area in (("a", 50), ("b", 7)):
+        made = solarlib.read(tmp_path / "out" / name / "minutes.parquet")
+        assert f"plant area of {area} ha" in str(made.provenance.notes)
+    assert "--plant-area must be an area" in command(*words, -1, "--downscale")[2]
+    assert "only with --downscale" in command(*words, 50, "--survey")[2]
+
+
 def test_workers_and_a_real_cluster_give_the_same_bytes(command, listing, tmp_path):
     for count in (1, 3):
         command("batch", listing, "--downscale", "--workers", count, "-o", tmp_path / str(count))

@@ -19,6 +19,7 @@ def register(commands: common.Commands) -> None:
     job.add_argument("--survey", action="store_true", help="test the papers' main claims")
     book.add_parameters(parser)
     parser.add_argument("--model", type=Path, metavar="FILE", help="for --downscale")
+    parser.add_argument("--plant-area", type=float, metavar="HECTARES", help="for --downscale")
     parser.add_argument("--seed", type=int, help="for every station that lists none")
     where = parser.add_mutually_exclusive_group()
     where.add_argument("--workers", type=int, help="stations at once; by default one a core")
