@@ -59,3 +59,4 @@ parts:
       - file: data/README
       - file: data/papers/README
       - file: book/development
+      - file: book/tuning

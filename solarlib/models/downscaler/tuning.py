@@ -6,6 +6,24 @@ from dataclasses import dataclass
 
 from solarlib.errors import SolarlibError
 
+POSITIVE = (
+    "precipitable_water", "prior_level", "season_days", "record_prior_hours", "season_prior_hours",
+    "slope_prior_share", "beam_scatter", "least_cos_zenith", "longest_hold", "least_twilight_power",
+    "most_twilight_power", "index_noise", "max_index", "random_features", "ridge_penalty",
+    "roughness_floor", "neighbours", "daily_effect_minutes", "daily_effect_strata",
+    "cloudless_misfit", "least_seam_tolerance", "least_beam_share",
+)  # fmt: skip
+"""Parameters that must be above 0, mostly because they are divisors or their logarithm is taken."""
+
+SIGNED = (
+    "beam_follows", "held_below", "kept_down_to", "sharpening", "smoothing", "spell_contrast",
+    "darkest_share", "deepest_sinking",
+)  # fmt: skip
+"""Parameters that may be negative. All others must be at least 0."""
+
+LARGEST = {"spell_pivot": 1, "least_diffuse_share": 1, "daily_effect_pull": 700}
+"""Upper limits. With a stronger pull, a candidate's probability would underflow to 0."""
+
 
 @dataclass(frozen=True)
 class Tuning:
@@ -193,7 +211,15 @@ class Tuning:
             value = getattr(self, field.name)
             kinds, kind = (int, "a whole") if field.type is int else (int | float, "a finite")
             if not isinstance(value, kinds) or not math.isfinite(value):
-                raise SolarlibError(f"{field.name} must be {kind} number, not {value!r}")
+                raise SolarlibError(f"`{field.name}` must be {kind} number, not {value!r}")
+            if value <= 0 and field.name in POSITIVE:
+                raise SolarlibError(f"`{field.name}` must be above 0, not {value}")
+            if value < 0 and field.name not in SIGNED:
+                raise SolarlibError(f"`{field.name}` must be at least 0, not {value}")
+            if value > LARGEST.get(field.name, math.inf):
+                raise SolarlibError(
+                    f"`{field.name}` must be at most {LARGEST[field.name]}, not {value}"
+                )
 
 
 DEFAULT = Tuning()

@@ -1,5 +1,6 @@
 """Each part of the downscaler does its job: switched off in `Tuning`, it fails its test here."""
 
+import contextlib
 import dataclasses
 import sys
 from functools import cache
@@ -90,3 +91,22 @@ def test_the_script_reads_changes_and_names_a_wrong_one():
         script.changed(["neighbours=2.5"])
     with pytest.raises(SolarlibError, match="finite"):
         script.changed(["leeway=nan"])
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"season_days": 0}, {"daily_effect_strata": 0}, {"low_sun": -1}, {"spell_pivot": 1.5}],
+)
+def test_a_value_that_the_method_cannot_use_is_refused(change):
+    with pytest.raises(SolarlibError, match=f"`{next(iter(change))}` must be"):
+        Tuning(**change)
+
+
+def test_every_parameter_that_may_be_zero_can_be_zero_at_once(summer, small):
+    zeros = {}
+    for field in dataclasses.fields(Tuning):
+        with contextlib.suppress(SolarlibError):
+            zeros[field.name] = getattr(Tuning(**{field.name: 0}), field.name)
+    hours = summer.between("2017-07-20", "2017-07-23").average("1h")
+    made = small.downscale(hours, seed=1, components=True, tuning=Tuning(**zeros))
+    assert made.average("1h").values() == pytest.approx(hours.values(), nan_ok=True)
