@@ -72,7 +72,7 @@ def complete_hours(record: Record) -> Record:
     """
     require_record(record)
     record = clean_with_hourly_closure(record)
-    light = record.data[[name for name in IRRADIANCE if name == "ghi" or record.has(name)]]
+    light = record.data.filter([name for name in IRRADIANCE if name == "ghi" or record.has(name)])
     light[record.sun.sunlit == 0] = 0.0
     usable = light.notna().all(axis=1)
     if "dni" in light and "dhi" in light:

@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 
-from solarlib.arrays import Floats, Mask
+from solarlib.arrays import Floats, Mask, cached_array
 from solarlib.core.indices import clearness_index, daily_totals
 from solarlib.core.record import Record
 from solarlib.core.sun import DAY, HOUR
@@ -28,16 +28,16 @@ class Scored:
     record: Record
     counted: Mask
 
-    @cached_property
+    @cached_array
     def ghi(self) -> Floats:
         values = self.record.values()[self.counted]
         return values[~np.isnan(values)]
 
-    @cached_property
+    @cached_array
     def clearness(self) -> Floats:
         return np.asarray(clearness_index(self.record)[self.counted].dropna())
 
-    @cached_property
+    @cached_array
     def ramps(self) -> Floats:
         changes = variability.ramps(self.record, self.counted)
         return changes[~np.isnan(changes)]
@@ -63,11 +63,11 @@ class Scored:
     def has_beam(self) -> bool:
         return self.record.has("dni") and len(self.dni) > 0
 
-    @cached_property
+    @cached_array
     def dni(self) -> Floats:
         return beam.beam_sample(self.record, self.counted)
 
-    @cached_property
+    @cached_array
     def dni_ramps(self) -> Floats:
         return beam.beam_ramps(self.record, self.counted)
 

@@ -3,7 +3,7 @@
 import html
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import wraps
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,18 @@ ENHANCED = 0.85
 """A clearness index above this value indicates cloud enhancement."""
 
 _SHOWN: dict[str, Any] = {"float_format": "{:z.3f}".format, "na_rep": "-"}
+
+
+def _table(compute: Callable[["Scorecard"], Any]) -> property:
+    """A table that is computed once. Callers get copies, so that editing one changes no other."""
+
+    @wraps(compute)
+    def copied(card: "Scorecard") -> Any:
+        if compute.__name__ not in vars(card):
+            vars(card)[compute.__name__] = compute(card)
+        return vars(card)[compute.__name__].copy()
+
+    return property(copied)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -62,7 +74,7 @@ class Scorecard:
         table["ratio"] = table["synthetic"] / table["measured"].replace(0, np.nan)
         return table.rename_axis("statistic")
 
-    @cached_property
+    @_table
     def statistics(self) -> pd.DataFrame:
         """A DataFrame of GHI statistics, with the columns `measured`, `synthetic` and `ratio`.
 
@@ -87,7 +99,7 @@ class Scorecard:
 
         return self._side_by_side(describe)
 
-    @cached_property
+    @_table
     def beam(self) -> pd.DataFrame:
         """A DataFrame of DNI statistics and PV yields; empty unless both records have DNI.
 
@@ -100,7 +112,7 @@ class Scorecard:
             return self._side_by_side(lambda side: {})
         return self._side_by_side(lambda side: beam.beam_statistics(side.record, side.counted))
 
-    @cached_property
+    @_table
     def quantifiers(self) -> pd.DataFrame:
         """A DataFrame from `validation.quantifier_agreement`; empty for steps over 10 minutes.
 
@@ -111,7 +123,7 @@ class Scorecard:
             return pd.DataFrame(columns=["ovc", "kld"], dtype=float).rename_axis("quantifier")
         return variability.agreement(self._measured.quantifiers, self._synthetic.quantifiers)
 
-    @cached_property
+    @_table
     def distances(self) -> pd.Series:
         """A Series of distances between the measured and the synthetic distributions.
 

@@ -127,3 +127,11 @@ def test_scoring_does_not_keep_a_record_alive(summer):
     alive = weakref.ref(measured)
     del measured
     assert alive() is None
+
+
+def test_editing_a_table_does_not_change_the_scorecard():
+    record = sky(days=2)
+    card = solarlib.compare(record, record)
+    table = card.statistics
+    table.loc["daily_kwh_m2", "ratio"] = 7
+    assert card.to_dict()["statistics"]["daily_kwh_m2"]["ratio"] == 1
