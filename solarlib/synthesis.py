@@ -188,7 +188,7 @@ def _by_way_of_hours(
     made = model.downscale(
         hours, speed=speed, plant_area=plant_area, seed=rng, components=components and not has_beam
     )
-    light = {name: made.values(name) for name in made.data}
+    light = {name: made.values(name) for name in made.columns}
     minutes = minute_record(record, light.pop("ghi"), made.provenance, **light)
     return share_components(record, minutes) if components and has_beam else minutes
 

@@ -133,7 +133,7 @@ def test_a_series_that_disagrees_with_the_sun_warns(miami):
     ends = miami.ghi.loc["1990-07"].shift(freq="1h")
     with warnings.catch_warnings():
         warnings.simplefilter("error", UserWarning)
-        with pytest.raises(UserWarning, match=r"ahead of the sun|brighter than the sun"):
+        with pytest.raises(UserWarning, match=r"ahead of the sun|physically possible"):
             solarlib.downscale(ends, miami.site, seed=1)
         made = solarlib.downscale(ends, miami.site, label="end", seed=1)
     assert made.index[-1] == ends.index[-1]

@@ -33,8 +33,10 @@ def compare(args: argparse.Namespace) -> None:
 
 
 def _read_synthetic(args: argparse.Namespace, measured: Record) -> Record:
-    """A file that says that it is synthetic describes itself. Any other takes the options, and
-    the measured site if it names none.
+    """Read the synthetic series.
+
+    A file that is labelled as synthetic needs no options. Any other file is read with the reading
+    options, and is assumed to be at the measured site unless they give another.
     """
     options, site = reading_options(args), measured.site
     with contextlib.suppress(SolarlibError):

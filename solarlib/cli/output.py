@@ -1,4 +1,4 @@
-"""Writing a command's result, and saying what was done to it and what will not run."""
+"""Writing a command's result, with notes on what was done and warnings for simulators."""
 
 import argparse
 import re
@@ -19,7 +19,10 @@ ANY_YEAR = 2020
 
 
 def numbers(text: str) -> list[float] | None:
-    """Numbers parted by commas; or twelve by semicolons or spaces, with any decimal mark."""
+    """Parse numbers separated by commas, or return None if the text is something else.
+
+    Twelve numbers may be separated by semicolons or spaces instead, and then have decimal commas.
+    """
     cells = re.split(r"[;\s]+", text.strip())
     if len(cells) != 12:
         cells = text.split(",")
@@ -30,7 +33,7 @@ def numbers(text: str) -> list[float] | None:
 
 
 def check_output(args: argparse.Namespace) -> None:
-    """Refuse output options that are wrong, before any work is done."""
+    """Check the output options, so that a mistake is reported before any work is done."""
     writer.writer_for(args.output)
     writer.refuse_zone(args.output_tz, args.output)
     if args.output_tz is not None:
@@ -46,7 +49,7 @@ def check_output(args: argparse.Namespace) -> None:
 
 
 def write_and_tell(record: Record, args: argparse.Namespace, step: Step | None = None) -> None:
-    """Write a record at `step`, with the weather, zone and filling that the options ask for."""
+    """Write a record at `step`, with the requested weather, time zone and gap filling."""
     known = record.provenance
     record = add_weather(
         record,
@@ -65,7 +68,7 @@ def write_and_tell(record: Record, args: argparse.Namespace, step: Step | None =
 
 
 def tell_news(history: Provenance, known: Provenance) -> None:
-    """Say the notes and warnings that have been added since `known` was told."""
+    """Print the notes and warnings in `history` that come after those in `known`."""
     for note in history.notes[len(known.notes) :]:
         tell(f"note: {note}")
     for warning in history.warnings[len(known.warnings) :]:
@@ -77,7 +80,7 @@ def _means(name: str, text: str | None) -> Floats | None:
 
 
 def _read_weather(source: str, site: Site) -> Record:
-    """The reading options describe the input, so this file gets only the site, if it lacks one."""
+    """Read the file of --weather. The reading options belong to the main input, so it gets none."""
     try:
         record = read(source)
     except SolarlibError:
@@ -85,7 +88,8 @@ def _read_weather(source: str, site: Site) -> Record:
             record = read(source, lat=site.latitude, lon=site.longitude, altitude=site.altitude)
         except SolarlibError as error:
             raise SolarlibError(
-                f"--weather {error} (options go to 'solarlib convert'; give --weather its output)"
+                f"--weather {error} (reading options do not apply to --weather, so pass that file "
+                "through 'solarlib convert' first)"
             ) from None
     for warning in record.provenance.warnings:
         tell(f"warning: in {source}, {warning}")

@@ -86,7 +86,7 @@ def interpolated(record: Record) -> Record:
 def carrying_notes(record: Record, with_components: bool = False) -> list[str]:
     """Notes on what happens to the other columns when a record's GHI is downscaled."""
     beam = " and ".join(name for name in IRRADIANCE[1:] if record.has(name))
-    notes = weather.finer_step_notes([name for name in record.data if name not in IRRADIANCE])
+    notes = weather.finer_step_notes([name for name in record.columns if name not in IRRADIANCE])
     if beam and not with_components:
         notes.append(f"the input's {beam} would not match the new GHI: left out")
     return notes

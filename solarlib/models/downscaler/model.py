@@ -268,15 +268,15 @@ class Downscaler(Model):
             made = made.noting(f"negative means taken as 0: {negative}")
         if impossible := np.sum(record.values() > upper_limit(record.sun, PHYSICAL_LIMITS["ghi"])):
             warning = (
-                f"means brighter than the sun allows, kept as they are: {impossible}; "
-                "check the site, zone and unit with 'solarlib inspect'"
+                f"means above the physically possible limit, left unchanged: {impossible}; "
+                "check the site, time zone and unit with 'solarlib inspect'"
             )
             made = dataclasses.replace(made, warnings=(warning,))
         return made
 
     def _parameter_lines(self) -> list[str]:
-        beam = ", with their beam" if self.beam.size else ""
-        return [f"a library of {np.sum(self.index != GAP) // 60:,} hours of measured minutes{beam}"]
+        beam = ", including DNI" if self.beam.size else ""
+        return [f"a library of {np.sum(self.index != GAP) // 60:,} hours of 1-minute data{beam}"]
 
 
 def _check_speed(speed: float) -> None:

@@ -64,7 +64,7 @@ def _smoothed(
     sky = prior_clear_sky(sun, altitude).by_interval(len(old_ghi))
     cos_zenith = sun.cos_zenith.reshape(shape)
 
-    def smooth(old: Floats, clear: Floats, ceiling: Floats | float) -> Floats:
+    def smooth(old: Floats, clear: Floats, ceiling: Floats) -> Floats:
         lit = (clear > DEFAULT.dim) & ~np.isnan(old)
         index = smooth_over_area(divide(old, clear * lit).ravel(), hectares, cloud_speed)
         parts = (old, index.reshape(shape) * clear, clear, ceiling)
@@ -74,18 +74,22 @@ def _smoothed(
         rare = grid.UNDER_THE_LIMIT * upper_limit(sun, RARE_LIMITS[name])
         return np.fmax(rare.reshape(shape), old)
 
-    ghi = smooth(old_ghi, sky.ghi, limit("ghi", old_ghi))
-    # The beam on the horizontal cannot exceed GHI, although it sometimes does in measurements.
-    old_dni = given["dni"] - np.fmax(given["dni"] - divide(old_ghi, cos_zenith), 0)
-    dni = smooth(old_dni, sky.dni, np.fmin(limit("dni", old_dni), divide(ghi, cos_zenith)))
-    # An interval whose smoothed GHI is too small for its mean DNI is left as it was.
-    no_room = (dni * cos_zenith > ghi + 1e-6).any(axis=1, keepdims=True)
-    ghi, dni = np.where(no_room, old_ghi, ghi), np.where(no_room, old_dni, dni)
+    ghi, dni = smooth(old_ghi, sky.ghi, limit("ghi", old_ghi)), given["dni"]
+    if not np.isnan(dni).all():
+        # The beam on the horizontal cannot exceed GHI, although it sometimes does in measurements.
+        old_dni = dni - np.fmax(dni - divide(old_ghi, cos_zenith), 0)
+        dni = smooth(old_dni, sky.dni, np.fmin(limit("dni", old_dni), divide(ghi, cos_zenith)))
+        # An interval whose smoothed GHI is too small for its mean DNI is left as it was.
+        no_room = (dni * cos_zenith > ghi + 1e-6).any(axis=1, keepdims=True)
+        ghi, dni = np.where(no_room, old_ghi, ghi), np.where(no_room, old_dni, dni)
     made = {"ghi": ghi, "dni": dni, "dhi": np.maximum(ghi - dni * cos_zenith, 0)}
     for name in given.keys() & weather.LIGHT:
-        made[name] = smooth(
-            given[name], sky.dni if weather.LIGHT[name] == "dni" else sky.ghi, np.inf
-        )
+        # Illuminance keeps its mean, and takes the shape of its component wherever both are known.
+        old, new = given[name], made[weather.LIGHT[name]]
+        known = ~np.isnan(old + new)
+        sums = (values.sum(axis=1, keepdims=True, where=known) for values in (old, new))
+        scaled = new * divide(*sums)
+        made[name] = np.where(np.isnan(scaled), old, scaled)
     return made
 
 

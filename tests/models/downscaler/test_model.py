@@ -99,7 +99,7 @@ def test_weather_is_carried_and_nothing_is_dropped_silently(miami, small):
     assert made.values()[:120].tolist() == [0] * 60 + [400] * 60
     assert made.has("dni")
     assert "negative means taken as 0: 1" in made.provenance.notes
-    assert "brighter than the sun allows" in str(made.provenance.warnings)
+    assert "above the physically possible limit" in str(made.provenance.warnings)
 
 
 def test_a_long_record_is_made_in_pieces_without_a_trace(small, monkeypatch):
@@ -142,3 +142,10 @@ def test_a_year_that_is_missing_stays_missing_in_every_component(small):
     made = small.downscale(record, seed=1).data.to_numpy().reshape(len(record), 60, 3)
     assert (np.isnan(made) == np.isnan(record.values())[:, None, None]).all()
     np.testing.assert_allclose(made[..., 0].mean(axis=1), record.values(), atol=1e-6)
+
+
+def test_the_packaged_model_cannot_be_edited():
+    model = Downscaler.packaged()
+    for array in (model.index, model.sine, model.beam):
+        with pytest.raises(ValueError, match="read-only"):
+            array[0] = 0
