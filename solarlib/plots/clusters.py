@@ -1,4 +1,4 @@
-"""The clustering of days."""
+"""Figures of the clustering of days."""
 
 from collections.abc import Sequence
 
@@ -16,8 +16,8 @@ from solarlib.arrays import Floats, divide
 from solarlib.errors import SolarlibError
 from solarlib.models.dpgmm.clustering import MAIN_SHARE, Clustering
 from solarlib.models.dpgmm.sky_days import SkyDays
+from solarlib.old_paths import moved_from
 from solarlib.papers.bsrn_sites.matching import Match
-from solarlib.papers.bsrn_sites.tables import agreement
 from solarlib.plots import style
 from solarlib.stats.dpgmm import Posterior
 from solarlib.stats.sky_types import SKY_TYPES
@@ -28,7 +28,7 @@ TYPE_COLOURS = ("#F0E442", style.ORANGE, "#5B8DB8", "#2B3A55")
 
 @style.styled
 def histograms(days: SkyDays) -> Figure:
-    """Every day's histogram as a column, from the dullest day to the brightest."""
+    """Draw each day's histogram as a column, from the cloudiest day to the clearest."""
     shares = days.histograms
     figure, (axes,) = style.panels(height=2.8)
     order = (shares @ np.arange(shares.shape[1])).argsort()
@@ -36,19 +36,23 @@ def histograms(days: SkyDays) -> Figure:
         shares[order].T, origin="lower", aspect="auto", interpolation="nearest", cmap="Blues",
         extent=(0, len(shares), 0, 1), vmax=0.6,
     )  # fmt: skip
-    axes.set(xlabel="days, from dull to bright", ylabel="clearness index")
-    figure.colorbar(image, label="share of the day", extend="max")
+    axes.set(xlabel="days, from the cloudiest to the clearest", ylabel="clearness index")
+    figure.colorbar(image, label="fraction of the day", extend="max")
     return figure
 
 
 @style.styled
 def posterior(found: Clustering | Posterior) -> Figure:
-    """Each chain's number of components, and how often two points share one.
+    """Draw the trace of the number of components in each chain, and the co-clustering matrix.
 
     Parameters
     ----------
-    found
-        From `stats.sample_dpgmm` or `solarlib.cluster_days`.
+    found : Clustering or solarlib.stats.Posterior
+        The result of `solarlib.cluster_days` or `solarlib.stats.sample_dpgmm`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
 
     Examples
     --------
@@ -63,7 +67,7 @@ def posterior(found: Clustering | Posterior) -> Figure:
         raise SolarlibError("give the result of stats.sample_dpgmm or of solarlib.cluster_days")
     figure, (trace, matrix) = style.panels(1, 2, 3.3, width_ratios=[1.2, 1])
     chains = drawn.traces["components"]
-    # Each is raised a little, or the last would hide the others.
+    # Each trace is shifted up slightly, so that the last does not hide the others.
     for chain, lift in zip(chains, np.arange(len(chains)) / len(chains) / 2, strict=True):
         trace.plot(chain + lift, lw=0.6)
     trace.axvspan(0, drawn.burn, color=style.GREY, alpha=0.25, lw=0)
@@ -74,8 +78,8 @@ def posterior(found: Clustering | Posterior) -> Figure:
         hierarchy.linkage(squareform(1 - together, checks=False), "average")
     )
     image = matrix.imshow(together[np.ix_(order, order)], cmap="Blues", vmin=0, vmax=1)
-    matrix.set(xlabel=f"{points}, like ones together", xticks=[], yticks=[])
-    figure.colorbar(image, label="chance of sharing a component", shrink=0.85)
+    matrix.set(xlabel=f"{points}, sorted by similarity", xticks=[], yticks=[])
+    figure.colorbar(image, label="probability of the same component", shrink=0.85)
     return figure
 
 
@@ -85,8 +89,8 @@ def _mean_histogram(axes: Axes, histograms: Floats, colour: str) -> None:
     axes.bar(middles, mean, 0.9 / bins, yerr=spread, color=colour, error_kw={"lw": 0.6})
 
 
-def _correlations(axes: Axes, histograms: Floats) -> AxesImage:
-    """Between the bins; blank for a bin that never varies."""
+def bin_correlations(axes: Axes, histograms: Floats) -> AxesImage:
+    """Draw the correlations between the bins. A constant bin is left blank."""
     covariance = np.cov(histograms, rowvar=False) if len(histograms) > 2 else np.zeros((2, 2))
     scale = np.sqrt(np.diag(covariance))
     return axes.imshow(
@@ -97,15 +101,26 @@ def _correlations(axes: Axes, histograms: Floats) -> AxesImage:
 
 @style.styled
 def class_portraits(*runs: Clustering) -> Figure:
-    """Figs. 3 and 4 of Frimane et al.: each main class's mean histogram, with its deviations.
+    """Draw each main class's mean histogram and standard deviations, as in Figs. 3 and 4 of [1]_.
 
-    The classes run from bright to dull, and are coloured by sky type. A main class has 5 % of the
-    days or more. The last row shows how the bins are correlated in the classes above it.
+    A main class holds at least 5 % of the days. The classes are ordered from the clearest to the
+    cloudiest, and coloured by sky type. The last row shows the correlations between the bins for
+    the classes just above it.
 
     Parameters
     ----------
-    *runs
-        Results of `solarlib.cluster_days`, such as those of one record at two steps; a row each.
+    *runs : Clustering
+        Results of `solarlib.cluster_days`, such as one record at two time steps. Each gets a row.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    References
+    ----------
+    .. [1] A. Frimane, T. Soubdhan, J. M. Bright and M. Aggour, "Nonparametric Bayesian-based
+       recognition of solar irradiance conditions", Solar Energy, 2019.
+       https://doi.org/10.1016/j.solener.2019.02.052
 
     Examples
     --------
@@ -128,8 +143,8 @@ def class_portraits(*runs: Clustering) -> Figure:
         for panel, own, sky in zip(row, members, table["sky_type"], strict=False):
             _mean_histogram(panel, own, TYPE_COLOURS[SKY_TYPES.index(sky)])
             panel.set_title(f"{len(own)} days", fontsize=9)
-        row[0].set(ylabel=f"share of the day\nat {run.step}", ylim=(0, None))
-    images = [_correlations(panel, own) for panel, own in zip(last_row, members, strict=False)]
+        row[0].set(ylabel=f"fraction of the day\nat {run.step}", ylim=(0, None))
+    images = [bin_correlations(panel, own) for panel, own in zip(last_row, members, strict=False)]
     for panel in axes:
         panel.set_xlim(0, 1)
         panel.set_xticks([0, 0.5, 1], ["0", "0.5", "1"])
@@ -141,26 +156,6 @@ def class_portraits(*runs: Clustering) -> Figure:
     return figure
 
 
-@style.styled
-def type_portraits(runs: Sequence[Clustering]) -> Figure:
-    """Each sky type's mean histogram at each step, over its correlations at the last."""
-    present = sorted({sky for run in runs for sky in run.types})
-    figure, axes = style.panels(2, len(present), 4.4, sharex=True, sharey="row")
-    for top, bottom, sky in zip(axes, axes[len(present) :], present, strict=False):
-        for run, colour, dashes in zip(runs, style.PALETTE, style.DASHES, strict=False):
-            own = run.days.histograms[run.types == sky]
-            mean, edges = own.sum(axis=0) / max(len(own), 1), np.linspace(0, 1, own.shape[1] + 1)
-            top.stairs(mean, edges, color=colour, ls=dashes, lw=1.4, label=run.step)
-        image = _correlations(bottom, own)
-        top.set_title(SKY_TYPES[sky])
-    axes[0].set(ylabel="share of the day", ylim=(0, None))
-    axes[len(present)].set_ylabel("clearness index")
-    figure.colorbar(image, ax=axes[len(present) :], label="correlation")
-    figure.supxlabel("clearness index")
-    style.legend_above(figure, axes[0])
-    return figure
-
-
 def _type_legend(figure: Figure) -> None:
     patches = [Patch(color=c, label=name) for c, name in zip(TYPE_COLOURS, SKY_TYPES, strict=True)]
     figure.legend(handles=patches, loc="outside upper center", ncols=4)
@@ -168,7 +163,7 @@ def _type_legend(figure: Figure) -> None:
 
 @style.styled
 def sequences(runs: Sequence[Clustering]) -> Figure:
-    """Fig. 6: each day's type at each step."""
+    """Draw each day's sky type at each time step, as in the paper's Fig. 6."""
     figure, (axes,) = style.panels(height=1.2 + 0.5 * len(runs))
     for row, run in enumerate(runs):
         every = np.ma.masked_less(run.days.on_calendar(run.types.to_numpy()), 0)
@@ -183,31 +178,19 @@ def sequences(runs: Sequence[Clustering]) -> Figure:
 
 
 @style.styled
-def weights_and_agreement(fine: Clustering, coarse: Clustering) -> Figure:
-    """The share of each sky type at two steps, and how many days keep their type."""
-    figure, (weights, same) = style.panels(1, 2, 2.8, width_ratios=[1.8, 1], sharey=True)
-    for shift, run in ((-0.2, fine), (0.2, coarse)):
-        weights.bar(np.arange(4) + shift, 100 * run.weights, 0.4, label=run.step)
-    weights.set_xticks(range(4), [name.replace(" ", "\n") for name in SKY_TYPES])
-    weights.set_ylabel("share of days (%)")
-    weights.legend()
-    same.bar(
-        ["same\ntype", "next\ntype", "further\noff"], 100 * agreement(fine, coarse), color="#777777"
-    )
-    return figure
-
-
-@style.styled
 def matched_classes(fine: Clustering, coarse: Clustering) -> Figure:
-    """Figs. 5 and 7: the weights of the matched classes, and how many days keep theirs."""
+    """Draw the paper's Figs. 5 and 7: the matched classes' weights, and the days' agreement."""
     match = Match.of(fine, coarse)
     figure, (weights, same) = style.panels(1, 2, 2.8, width_ratios=[1.8, 1], sharey=True)
     numbers = np.arange(1, match.size + 1)
     bars = zip((fine, coarse), match.weights(), (-0.2, 0.2), (style.INK, style.SKY), strict=True)
     for run, shares, shift, colour in bars:
         weights.bar(numbers + shift, 100 * shares, 0.4, color=colour, label=run.step)
-    weights.set(xticks=numbers, xlabel="matched class", ylabel="share of days (%)")
+    weights.set(xticks=numbers, xlabel="matched class", ylabel="days (%)")
     weights.legend()
-    outcomes = ["same\nclass", "next\nclass", "further\noff"]
+    outcomes = ["same\nclass", "adjacent\nclass", "other\nclass"]
     same.bar(outcomes, 100 * match.agreement(), color=style.GREY)
     return figure
+
+
+__getattr__ = moved_from(__name__)

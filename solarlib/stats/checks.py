@@ -12,7 +12,7 @@ from solarlib.errors import SolarlibError
 def as_points(
     points: ArrayLike, name: str = "points", least: int = 2, *, numbers_too: bool = False
 ) -> Floats:
-    """A finite table of at least `least` rows, as floats. `numbers_too` lets a series be one."""
+    """A finite 2-D array of at least `least` rows. With `numbers_too`, a series is one column."""
     try:
         table = np.array(points, float, order="C")
     except (TypeError, ValueError):
@@ -29,7 +29,7 @@ def as_points(
 
 
 def check_floor(floor: object) -> float:
-    """A finite standard deviation."""
+    """Check that the floor is a finite standard deviation, and return it as a float."""
     if not isinstance(floor, Real) or not 0 <= float(floor) < np.inf:
-        raise SolarlibError(f"the floor must be a number from 0 up, not {floor!r}")
+        raise SolarlibError(f"`floor` must be a number of 0 or more, not {floor!r}")
     return float(floor)

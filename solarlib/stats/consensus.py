@@ -1,4 +1,4 @@
-"""Summaries of many partitions of the same points, whatever their classes are numbered."""
+"""Summaries of many partitions of the same points, which do not depend on the classes' labels."""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -25,7 +25,7 @@ def as_draws(draws: ArrayLike) -> NDArray[np.integer]:
 
 
 def by_size(labels: ArrayLike) -> Ints:
-    """Renumber a partition from 0, largest class first; of two equals, the earlier one."""
+    """Renumber a partition from 0 with the largest class first. A tie goes to the earlier class."""
     _, first, index, sizes = np.unique(
         np.asarray(labels), return_index=True, return_inverse=True, return_counts=True
     )
@@ -33,7 +33,7 @@ def by_size(labels: ArrayLike) -> Ints:
 
 
 def coclustering(draws: ArrayLike) -> NDArray[np.float32]:
-    """The share of the draws in which two points are together: 53 MB for ten years of days."""
+    """The fraction of draws in which two points share a class. Ten years of days take 53 MB."""
     labels = as_draws(draws)
     together = np.zeros((labels.shape[1],) * 2, np.float32)
     for start in range(0, len(labels), BATCH):
@@ -46,14 +46,14 @@ def coclustering(draws: ArrayLike) -> NDArray[np.float32]:
 
 
 def summary_partition(draws: ArrayLike) -> Ints:
-    """One partition that stands for the draws, numbered from 0 with the largest class first.
+    """One partition that represents the draws, numbered from 0 with the largest class first.
 
     The points are joined by average linkage on the co-clustering matrix. The tree is cut where the
-    mean variation of information from the draws is least. That loss, unlike a count of pairs,
-    does not reward giving each doubtful point a class of its own.
+    mean variation of information from the draws is smallest. Unlike a count of wrongly joined
+    pairs, this loss does not reward giving each uncertain point a class of its own.
 
-    Points that are still alone then make one class together. A mixture gives every lone point the
-    same law, that of a new component; so if no point keeps company, there is one class, not N.
+    Points that are still alone then form one class together, because a mixture gives all of them
+    the same distribution, that of a new component. If no points cluster, there is thus one class.
 
     Examples
     --------
@@ -69,7 +69,7 @@ def summary_partition(draws: ArrayLike) -> Ints:
     cells = scored + most * np.arange(len(scored))[:, None]
 
     def loss(cut: Ints) -> float:
-        # N times the variation of information, less the draws' own entropy, which is constant.
+        # N times the variation of information, minus the draws' entropy, which is constant.
         sizes, joint = np.bincount(cut), np.unique(cells * len(cut) + cut, return_counts=True)[1]
         shared = special.xlogy(joint, joint).sum() / len(scored)
         return round(float(special.xlogy(sizes, sizes).sum() - 2 * shared), 6)

@@ -1,4 +1,4 @@
-"""Whether Markov chains agree, and how many independent draws they are worth."""
+"""Convergence diagnostics for Markov chain Monte Carlo: R-hat and the effective sample size."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +11,7 @@ from solarlib.stats.checks import as_points
 R_HAT_LIMIT = 1.05
 """Chains count as agreeing if R-hat is below this."""
 LEAST_EFFECTIVE_SIZE = 100
-"""And as long enough if they are worth more independent draws than this."""
+"""Chains count as long enough if their effective sample size is above this."""
 LEAST_DRAWS = 4
 
 
@@ -27,13 +27,13 @@ def _halves(chains: ArrayLike) -> Floats:
 
 
 def _normal_scores(draws: Floats) -> Floats:
-    """Blom's normal scores of the ranks, in which heavy tails do no harm."""
+    """Blom's normal scores of the ranks, which make the diagnostics robust to heavy tails."""
     ranks = stats.rankdata(draws).reshape(draws.shape)
     return special.ndtri((ranks - 0.375) / (ranks.size + 0.25))
 
 
 def _variances(halves: Floats) -> tuple[float, float]:
-    """The variance within a chain, and the estimate of the whole that adds that between them."""
+    """The variance within chains, and the pooled variance, which adds that between chains."""
     within = halves.var(axis=1, ddof=1).mean()
     return float(within), float(halves.var(axis=1).mean() + halves.mean(axis=1).var(ddof=1))
 
@@ -48,19 +48,19 @@ def _r_hat(halves: Floats) -> float:
 def split_r_hat(chains: ArrayLike) -> float:
     """The rank-normalised, folded, split R-hat of draws of shape (chains, draws).
 
-    It is the larger of two: that of the draws, which sees chains that differ in position, and that
-    of their distances from the median, which sees chains that differ in spread. It is near 1 if
-    the halves of all chains agree, and NaN if the draws never vary.
+    This is the larger of two values. The R-hat of the draws detects chains that differ in location,
+    and the R-hat of their distances from the median detects chains that differ in spread. It is
+    near 1 if the halves of all chains agree, and NaN if the draws are constant.
     """
     halves = _halves(chains)
     return float(np.fmax(_r_hat(halves), _r_hat(np.abs(halves - np.median(halves)))))
 
 
 def effective_size(chains: ArrayLike) -> float:
-    """The bulk effective sample size of draws of shape (chains, draws); NaN if they never vary.
+    """The bulk effective sample size of draws of shape (chains, draws); NaN if they are constant.
 
-    Autocorrelations are summed in pairs for as long as the pairs stay positive, each held to at
-    most the one before (Geyer's initial monotone sequence).
+    Autocorrelations are summed in pairs while the pairs stay positive, and no pair may exceed the
+    one before it (Geyer's initial monotone sequence).
     """
     halves = _normal_scores(_halves(chains))
     if not np.ptp(halves):

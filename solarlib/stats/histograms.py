@@ -8,26 +8,33 @@ from solarlib.errors import SolarlibError
 from solarlib.stats.checks import as_points
 
 BINS = 13
-"""As in the example of the authors' R package, for ten-minute values."""
+"""The number in the example of the authors' R package, which has 10-minute data."""
 
 
 def daily_histograms(clearness: ArrayLike, day: ArrayLike, bins: int = BINS) -> Floats:
-    """The share of each day's values in each of `bins` equal bins from 0 to 1.
+    """Compute each day's histogram of the clearness index, as in section 3.1 of [1]_.
 
     Parameters
     ----------
-    clearness
-        NaN is skipped. A value below 0 or above 1 counts in the first or the last bin.
-    day
-        The number, from 0, of each value's day. It is that day's row in the result; the row of a
-        day with no value is NaN. For a record, this is `record.sun.day`.
-    bins
-        How many.
+    clearness : array-like
+        The clearness index. NaN is skipped, and a value below 0 or above 1 is counted in the first
+        or the last bin.
+    day : array-like of int
+        The number of each value's day, counted from 0. For a record, this is `record.sun.day`.
+    bins : int, default 13
+        The number of equal bins from 0 to 1.
 
     Returns
     -------
     numpy.ndarray
-        A row for each day, which sums to 1, and a column for each bin.
+        The fraction of each day's values (row) in each bin (column). A row sums to 1, or is NaN if
+        its day has no values.
+
+    References
+    ----------
+    .. [1] A. Frimane, T. Soubdhan, J. M. Bright and M. Aggour, "Nonparametric Bayesian-based
+       recognition of solar irradiance conditions", Solar Energy, 2019.
+       https://doi.org/10.1016/j.solener.2019.02.052
 
     Examples
     --------
@@ -37,19 +44,19 @@ def daily_histograms(clearness: ArrayLike, day: ArrayLike, bins: int = BINS) -> 
     [[0.25, 0.75], [nan, nan]]
     """
     values, days = _paired(clearness, day)
-    bins, known = whole_number(bins, "bins", 2), ~np.isnan(values)
+    bins, known = whole_number(bins, "`bins`", 2), ~np.isnan(values)
     cells = days[known] * bins + _bin(values[known], bins)
     counts = np.bincount(cells, minlength=(days.max() + 1) * bins).reshape(-1, bins)
     return divide(counts, counts.sum(axis=1, keepdims=True))
 
 
 def number_of_bins(clearness: ArrayLike, day: ArrayLike) -> int:
-    """The number of bins that shows a day's shape and leaves none empty; at least 2.
+    """Choose a number of bins, at least 2, that shows a day's shape and leaves no bin empty.
 
-    The paper states those two aims and no formula. Here the Freedman-Diaconis width,
-    2 IQR / n^(1/3), is taken for each day, and its median sets the number. That is then lowered
-    until no bin is empty over the whole record. Single days always have empty bins.
-    The parameters are those of `daily_histograms`.
+    The paper states those two aims but gives no formula. We take the median over the days of the
+    Freedman-Diaconis width, 2 IQR / n^(1/3). The resulting number is then lowered until no bin is
+    empty over the whole record; single days always have empty bins. The parameters are those of
+    `daily_histograms`.
     """
     values, days = _paired(clearness, day)
     known = np.flatnonzero(~np.isnan(values))
@@ -66,7 +73,7 @@ def number_of_bins(clearness: ArrayLike, day: ArrayLike) -> int:
 
 
 def as_histograms(histograms: ArrayLike) -> Floats:
-    """Rows of counts, densities or shares, as shares that sum to 1."""
+    """Scale rows of counts, densities or fractions so that each sums to 1."""
     table = as_points(histograms, "histograms", least=1)
     totals = table.sum(axis=1, keepdims=True)
     if table.shape[1] < 2 or (table < 0).any() or not totals.all():
@@ -75,15 +82,30 @@ def as_histograms(histograms: ArrayLike) -> Floats:
 
 
 def coordinates(histograms: ArrayLike) -> Floats:
-    """Histograms as points with one dimension fewer, at the same distances from each other.
+    """Express histograms in one dimension fewer, preserving the distances between them.
 
-    Shares sum to 1, so their covariance is singular. Dropping a bin would mend that, but the
-    variance floor would then treat that bin unlike the rest. Helmert's orthonormal contrasts
-    lose the same dimension and favour no bin.
+    The bins sum to 1, so their covariance matrix is singular. Dropping a bin would fix that, but
+    the variance floor would then treat that bin differently from the others. Helmert's orthonormal
+    contrasts remove the same dimension and treat all bins alike.
     """
     shares = as_histograms(histograms)
     k = np.arange(1, shares.shape[1])
     return (shares.cumsum(axis=1)[:, :-1] - k * shares[:, 1:]) / np.sqrt(k * (k + 1))
+
+
+def principal_scores(histograms: ArrayLike, count: int) -> Floats:
+    """Each day's scores on the first `count` principal components of the cumulative histograms.
+
+    Accumulating makes two histograms close if their values lie in neighbouring bins, and it removes
+    most of the exact zeros. The scores keep the histograms' unit, a fraction of the day's values.
+    """
+    cumulative = as_histograms(histograms).cumsum(axis=1)[:, :-1]
+    whole_number(count, "`principal_components`", 1, cumulative.shape[1])
+    centred = cumulative - cumulative.mean(axis=0)
+    axes = np.linalg.eigh(centred.T @ centred)[1][:, ::-1][:, :count]
+    # The sign of an eigenvector is arbitrary. Fixing it makes a seed give one result everywhere.
+    axes *= np.sign(axes[np.abs(axes).argmax(axis=0), np.arange(count)])
+    return centred @ axes
 
 
 def _bin(values: Floats, bins: int) -> Ints:

@@ -1,4 +1,4 @@
-"""Markov chains on whole-number states: counting them, running them, and bridging two states."""
+"""Markov chains on integer states: estimating them, simulating them, and drawing bridges."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -21,7 +21,7 @@ def transition_counts(states: Ints, size: int) -> Ints:
 
 
 def transition_matrix(counts: Ints) -> Floats:
-    """Rows that sum to 1. A state that was never left goes to the nearest one that was."""
+    """Scale each row to sum to 1. A state that was never left moves to the nearest that was."""
     totals = counts.sum(axis=1, keepdims=True)
     matrix, left = divide(counts, totals, 0.0), np.flatnonzero(totals)
     for state in np.flatnonzero(totals == 0):
@@ -30,12 +30,12 @@ def transition_matrix(counts: Ints) -> Floats:
 
 
 def draw(weights: Floats, rows: Ints, rng: np.random.Generator) -> Ints:
-    """For each of `rows`, a column in proportion to that row of `weights`."""
+    """For each of `rows`, draw a column with probability proportional to that row of `weights`."""
     return _draw(_stacked(weights), rows, rng)
 
 
 def _stacked(weights: Floats) -> Floats:
-    """Each row's distribution function raised by its number, so that one search serves all rows."""
+    """Each row's distribution function plus its row number, so one search serves all rows."""
     cumulative = weights.cumsum(axis=1)
     return divide(cumulative, cumulative[:, -1:], 1.0) + np.arange(len(weights))[:, None]
 
@@ -64,10 +64,11 @@ def chances_of_arrival(matrix: Floats, steps: int) -> Floats:
 def bridges(
     matrix: Floats, powers: Floats, starts: Ints, end: int, rng: np.random.Generator
 ) -> Ints:
-    """One path (row) from each start, drawn from the chain given that it arrives at `end`.
+    """One path (row) from each start, drawn from the chain conditional on arriving at `end`.
 
-    This is the law of the paths that survive rejection. Each step is weighted by the chance,
-    from `chances_of_arrival`, of still arriving in time; every start must have such a chance.
+    The paths have the same distribution as those that rejection sampling would keep. Each move is
+    weighted by the probability of still arriving in time, which `chances_of_arrival` gives and
+    which must be positive for every start.
 
     Examples
     --------
@@ -83,12 +84,19 @@ def bridges(
 
 @dataclass(frozen=True, eq=False)
 class MarkovChain:
-    """A Markov chain on the states 0, 1, 2 and so on, as in Algorithm 2 of Frimane et al.
+    """A first-order Markov chain on the states 0, 1, 2 and so on, as in Algorithm 2 of [1]_.
 
     Attributes
     ----------
-    matrix
-        The chance of going from each state (row) to each state (column) in one step.
+    matrix : numpy.ndarray
+        The transition matrix: the probability of moving from each state (row) to each state
+        (column) in one step.
+
+    References
+    ----------
+    .. [1] A. Frimane, T. Soubdhan, J. M. Bright and M. Aggour, "Nonparametric Bayesian-based
+       recognition of solar irradiance conditions", Solar Energy, 2019.
+       https://doi.org/10.1016/j.solener.2019.02.052
 
     Examples
     --------
@@ -103,20 +111,29 @@ class MarkovChain:
     matrix: Floats
 
     def __post_init__(self) -> None:
-        matrix = as_points(self.matrix, "chances", least=1)
+        matrix = as_points(self.matrix, "probabilities", least=1)
         square = len(matrix) == matrix.shape[1]
         if not square or (matrix < 0).any() or not np.allclose(matrix.sum(axis=1), 1):
             raise SolarlibError(
-                "a transition matrix must be square, of chances that sum to 1 by row"
+                "a transition matrix must be square, with probabilities that sum to 1 in each row"
             )
         matrix.flags.writeable = False
         object.__setattr__(self, "matrix", matrix)
 
     @classmethod
     def fit(cls, states: ArrayLike) -> Self:
-        """Count the transitions in a series of states, in which -1 marks a gap.
+        """Estimate the transition matrix by counting the transitions in a series.
 
-        A state that the series never leaves goes to the nearest one that it does leave.
+        A state that the series never leaves moves to the nearest state that it does leave.
+
+        Parameters
+        ----------
+        states : array-like of int
+            The series of states, in which -1 marks a gap.
+
+        Returns
+        -------
+        MarkovChain
         """
         series = np.asarray(states)
         if series.ndim != 1 or series.dtype.kind not in "iu" or np.sum(series >= 0) < 2:
@@ -125,14 +142,48 @@ class MarkovChain:
         return cls(transition_matrix(transition_counts(series.astype(np.int64), size)))
 
     def walks(self, start: int, steps: int, paths: int = 1, *, seed: Seed = None) -> Ints:
-        """Free paths from `start`, one a row, each of `steps` + 1 states."""
+        """Simulate paths of the chain from a given state.
+
+        Parameters
+        ----------
+        start : int
+            The first state.
+        steps : int
+            The number of transitions in each path.
+        paths : int, default 1
+            The number of paths.
+        seed : int or numpy.random.Generator, optional
+            The same seed gives the same paths.
+
+        Returns
+        -------
+        numpy.ndarray
+            The states, with shape (paths, steps + 1).
+        """
         starts = self._starts(start, paths)
         return walk(self.matrix, starts, whole_number(steps, "steps"), generator(seed))
 
     def bridges(
         self, start: int, end: int, steps: int, paths: int = 1, *, seed: Seed = None
     ) -> Ints:
-        """Paths like those of `walks`, given that they finish at `end`; none is rejected."""
+        """Simulate paths conditional on both their first and last states, without rejection.
+
+        Parameters
+        ----------
+        start, end : int
+            The first and the last state.
+        steps : int
+            The number of transitions in each path.
+        paths : int, default 1
+            The number of paths.
+        seed : int or numpy.random.Generator, optional
+            The same seed gives the same paths.
+
+        Returns
+        -------
+        numpy.ndarray
+            The states, with shape (paths, steps + 1).
+        """
         starts = self._starts(start, paths)
         whole_number(end, "the end", 0, len(self.matrix) - 1)
         powers = chances_of_arrival(self.matrix, whole_number(steps, "steps"))

@@ -1,5 +1,7 @@
-"""The methods that must be told a number of classes (Frimane et al., 2019, Table 1), and a
-variational fit of the mixture. Partitions are numbered from 0, largest class first."""
+"""Clustering methods that need the number of classes in advance (Frimane et al., 2019, Table 1).
+
+Partitions are numbered from 0, with the largest class first.
+"""
 
 from dataclasses import dataclass
 from functools import partial
@@ -14,7 +16,8 @@ from scipy.spatial.distance import pdist, squareform
 from solarlib.arrays import Floats, Ints, Seed, divide, generator, whole_number
 from solarlib.cores import side_by_side
 from solarlib.errors import SolarlibError
-from solarlib.stats.checks import as_points, check_floor
+from solarlib.old_paths import moved_from
+from solarlib.stats.checks import as_points
 from solarlib.stats.consensus import by_size
 
 DISTANCES = ("euclidean", "mahalanobis", "maximum", "manhattan")
@@ -40,7 +43,7 @@ def k_means(points: ArrayLike, classes: int, *, seed: Seed = None) -> Ints:
     from sklearn.cluster import KMeans
 
     data = as_points(points)
-    model = KMeans(_check_classes(classes, data), n_init=10, random_state=_state(seed))
+    model = KMeans(_check_classes(classes, data), n_init=10, random_state=random_state(seed))
     return by_size(model.fit_predict(data))
 
 
@@ -91,7 +94,7 @@ def silhouette(distances: ArrayLike, labels: ArrayLike) -> float:
 
 
 def _silhouette(matrix: Floats, classes: Ints) -> float:
-    """As scikit-learn's, in a tenth of the time: Table 1's verdict needs a thousand of them."""
+    """The same as scikit-learn's but ten times faster, since one check needs a thousand."""
     own = classes[:, None] == np.unique(classes)
     sizes, totals = own.sum(axis=0), matrix @ own
     companions = own @ sizes - 1
@@ -99,15 +102,6 @@ def _silhouette(matrix: Floats, classes: Ints) -> float:
     nearest = np.where(own, np.inf, totals / sizes).min(axis=1)
     widths = divide(nearest - within, np.maximum(nearest, within), 0.0)
     return float(np.where(companions > 0, widths, 0).mean())
-
-
-def adjusted_rand(one: ArrayLike, other: ArrayLike) -> float:
-    """The agreement of two partitions: 1 if they are the same, near 0 by chance."""
-    from sklearn.metrics import adjusted_rand_score
-
-    if np.ndim(one) != 1 or np.shape(one) != np.shape(other):
-        raise SolarlibError("two partitions must be series of one length")
-    return float(adjusted_rand_score(one, other))
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,7 +120,7 @@ class Candidates:
         cls, points: ArrayLike, *, most: int = 8, linkage: str = "average", seed: Seed = None
     ) -> Self:
         """Run every method on the points, for up to `most` classes."""
-        data, state = as_points(points), _state(seed)
+        data, state = as_points(points), random_state(seed)
         counts = range(2, whole_number(most, "most", 2) + 1)
         plain = [k_means(data, k, seed=state) for k in counts]
         white = [k_means(_whiten(data), k, seed=state) for k in counts]
@@ -142,7 +136,7 @@ class Candidates:
         return len(self.matrices["euclidean"])
 
     def scores(self, rows: Ints | None = None) -> pd.DataFrame:
-        """The table of `class_scores`, on these rows alone; NaN where they are of one class."""
+        """Both scores of every partition, on these rows only; NaN where they form one class."""
         rows = np.arange(len(self)) if rows is None else rows
         matrices = {name: matrix[np.ix_(rows, rows)] for name, matrix in self.matrices.items()}
         scorers = {"dunn": _dunn, "silhouette": _silhouette}
@@ -159,46 +153,8 @@ class Candidates:
         return pd.DataFrame(table, index, pd.RangeIndex(2, len(table[0]) + 2, name="classes"))
 
 
-def class_scores(
-    points: ArrayLike, *, most: int = 8, linkage: str = "average", seed: Seed = None
-) -> pd.DataFrame:
-    """Both scores of each method under each distance, for 2 to `most` classes.
-
-    Returns
-    -------
-    pandas.DataFrame
-        Rows by `score`, `method` and `distance`; a column for each number of classes.
-        `.idxmax(axis=1).unstack(sort=False)` is the paper's Table 1.
-    """
-    return Candidates.of(points, most=most, linkage=linkage, seed=seed).scores()
-
-
-def variational(
-    points: ArrayLike, *, floor: float = 0.0, most: int = 20, seed: Seed = None
-) -> Ints:
-    """scikit-learn's variational Dirichlet process mixture, cut off at `most` components.
-
-    Its hyperparameters are fixed, with alpha = 1, and it finds one local optimum. `floor` enters
-    the scatter as it does in `dpgmm.sample`.
-    """
-    from sklearn.mixture import BayesianGaussianMixture
-
-    data, variance = as_points(points), check_floor(floor) ** 2
-    model = BayesianGaussianMixture(
-        n_components=min(whole_number(most, "most", 1), len(np.unique(data, axis=0))),
-        weight_concentration_prior=1.0,
-        covariance_prior=np.cov(data, rowvar=False) + variance * np.eye(data.shape[1]),
-        reg_covar=variance,
-        max_iter=1000,
-        random_state=_state(seed),
-    )
-    try:
-        return by_size(model.fit_predict(data))
-    except ValueError:
-        raise SolarlibError("a component's covariance became singular; raise the floor") from None
-
-
-def _state(seed: Seed) -> int:
+def random_state(seed: Seed) -> int:
+    """An integer seed for scikit-learn, which does not accept a NumPy generator."""
     return int(generator(seed).integers(2**32))
 
 
@@ -231,3 +187,6 @@ def _scored(distances: ArrayLike, labels: ArrayLike) -> tuple[Floats, Ints]:
     if not 0 < classes.max() < len(matrix) - 1:
         raise SolarlibError("a score needs 2 or more classes, and fewer classes than points")
     return matrix, classes
+
+
+__getattr__ = moved_from(__name__)

@@ -1,10 +1,11 @@
 """From daily histograms of the clearness index to the four sky types of Frimane et al. (2019).
 
-The mixture finds as many components as the data support, and the paper names its own by eye.
-Here a rule names them. The *sunny share* of a histogram is its mass above a clearness of 0.5, the
-trough between the paper's two modes: cloud near 0.25 and sun near 0.7. A low sun is dim under any
-sky, so a cloudless day's share is only about 7/8. The share of a component's mean histogram, over
-7/8, estimates how much of the time the sun is out. It is cut where a weather report cuts cloud:
+The mixture finds as many components as the data support, and the paper names them by inspection.
+We name them by a rule. The *sunny share* of a histogram is the fraction of it above a clearness
+index of 0.5, which separates the paper's cloudy mode (near 0.25) from its clear mode (near 0.7).
+The clearness index is low at low solar elevations under any sky, so even a cloudless day has a
+sunny share of only about 7/8. A component's sunny share divided by 7/8 therefore estimates its
+relative sunshine duration, which we cut at the limits that weather reports use for cloud cover:
 
 ====================  ======================  ===============================
 clear                 3/4 or more             few clouds, up to 2 eighths
@@ -13,10 +14,10 @@ intermittent cloudy   from 1/8 to under 1/2   broken, up to 7 eighths
 cloudy                under 1/8               overcast
 ====================  ======================  ===============================
 
-The 7/8 and `FLOOR` were both chosen after seeing Graz, which has no clear class under the wider
-`COUNTING_FLOOR` with unscaled limits. The tests hold the estimate to the sunshine that a
-pyrheliometer measured there, which is a calibration and not an independent check. Where the sun
-stays low all day, as in a high-latitude winter, it reads cloudier than the sky is.
+The 7/8 and `FLOOR` were both chosen after seeing Graz, which has no clear class under the larger
+`COUNTING_FLOOR` with unscaled limits. The tests compare the estimate with the sunshine duration
+measured there, which is a calibration and not an independent check. Where the sun stays low all
+day, as in a high-latitude winter, the rule overestimates the cloud cover.
 """
 
 from dataclasses import dataclass
@@ -31,7 +32,7 @@ from solarlib.errors import SolarlibError
 from solarlib.stats import dpgmm
 from solarlib.stats.checks import as_points, check_floor
 from solarlib.stats.consensus import as_draws
-from solarlib.stats.histograms import as_histograms, coordinates
+from solarlib.stats.histograms import as_histograms, coordinates, principal_scores
 
 SKY_TYPES = ("clear", "intermittent clear", "intermittent cloudy", "cloudy")
 SUNNY = 0.5
@@ -39,21 +40,32 @@ CLOUDLESS_SHARE = 7 / 8
 LIMITS = tuple(CLOUDLESS_SHARE * sunshine for sunshine in (3 / 4, 1 / 2, 1 / 8))
 
 FLOOR = 0.014
-"""One value's share of a 12-hour day of 10-minute values, 1/72: a histogram shows nothing finer."""
+"""The resolution of a histogram: one of the 72 10-minute values in a 12-hour day."""
 COUNTING_FLOOR = 0.03
-"""A wider floor: the counting error of a bin when such a day fills 13 bins evenly.
+"""A larger floor: the sampling error of a bin when such a day fills 13 bins evenly.
 
-The histograms already scatter by that much, so this floor counts the error twice.
+The histograms already scatter by that much, so this floor counts the error twice. It is the default
+for principal components, whose scores add up the errors of several bins.
 """
 
 
-def sample_days(histograms: ArrayLike, *, floor: float = FLOOR, **options: Any) -> dpgmm.Posterior:
-    """Run `dpgmm.sample`, with these `options`, on the `coordinates` of daily histograms."""
-    return dpgmm.sample(coordinates(histograms), floor=floor, **options)
+def sample_days(
+    histograms: ArrayLike,
+    *,
+    floor: float | None = None,
+    principal_components: int | None = None,
+    **options: Any,
+) -> dpgmm.Posterior:
+    """Run `dpgmm.sample` on daily histograms. `solarlib.cluster_days` explains the arguments."""
+    if principal_components is None:
+        points, default = coordinates(histograms), FLOOR
+    else:
+        points, default = principal_scores(histograms, principal_components), COUNTING_FLOOR
+    return dpgmm.sample(points, floor=default if floor is None else floor, **options)
 
 
 def sunny_share(histograms: ArrayLike, *, sunny: float = SUNNY) -> Floats:
-    """Each histogram's mass above the clearness `sunny`; a bin across it counts in proportion."""
+    """The fraction of each histogram above `sunny`. A bin that contains it counts in proportion."""
     shares = as_histograms(histograms)
     if not 0 < sunny < 1:
         raise SolarlibError(f"the clearness that counts as sunny must be from 0 to 1, not {sunny}")
@@ -84,10 +96,10 @@ def sky_types(histograms: ArrayLike, draws: ArrayLike, *, sunny: float = SUNNY) 
         Shape (days, bins), in equal bins from 0 to 1.
     draws
         `Posterior.draws`, or one partition. A day is typed by the sunny share of its component,
-        averaged over the draws. A vote would be less steady: a component that lies on a limit
-        would swing all its days at once.
+        averaged over the draws. A majority vote would be less stable, because a component that lies
+        on a limit would change the type of all its days at once.
     sunny
-        The clearness above which the sun counts as out.
+        The clearness index above which the sun counts as shining.
 
     Examples
     --------
@@ -100,18 +112,18 @@ def sky_types(histograms: ArrayLike, draws: ArrayLike, *, sunny: float = SUNNY) 
 
 @dataclass(frozen=True, eq=False)
 class SkyClassifier:
-    """Gaussians, each with a sky type, that type another site's days by maximum likelihood.
+    """Multivariate normal distributions that classify days into sky types by maximum likelihood.
 
     Attributes
     ----------
-    types
-        The position in `SKY_TYPES` of each Gaussian, shape (K,).
-    means
-        Mean histograms, shape (K, bins).
-    covariances
-        Their covariances with the floor's square on the diagonal, shape (K, bins, bins). The floor
-        makes them regular; the direction of the sum, in which no histogram varies, then weighs
-        the same in every Gaussian.
+    types : numpy.ndarray
+        The position in `SKY_TYPES` of each distribution, with shape (K,).
+    means : numpy.ndarray
+        The mean histograms, with shape (K, bins).
+    covariances : numpy.ndarray
+        Their covariance matrices, with shape (K, bins, bins). The square of the floor is added to
+        the diagonal, which makes them invertible. The direction of the sum of the bins, in which no
+        histogram varies, then has the same weight in every distribution.
     """
 
     types: Ints
@@ -139,7 +151,7 @@ class SkyClassifier:
         shares = as_histograms(histograms)
         labels = _as_types(types, len(shares))
         if check_floor(floor) == 0:
-            raise SolarlibError("a classifier needs a floor above 0: histograms sum to 1")
+            raise SolarlibError("histograms sum to 1, so a classifier needs a `floor` above 0")
         present = np.unique(labels)
         groups = [shares[labels == k] for k in present]
         ridge = floor**2 * np.eye(shares.shape[1])
@@ -147,7 +159,7 @@ class SkyClassifier:
         return cls(present, np.array([g.mean(axis=0) for g in groups]), np.array(covariances))
 
     def log_likelihood(self, histograms: ArrayLike) -> Floats:
-        """Of each day under each Gaussian, but for a shared constant; shape (days, K)."""
+        """The log likelihood of each day (row) under each Gaussian, up to a common constant."""
         shares = as_histograms(histograms)
         if shares.shape[1] != self.means.shape[1]:
             raise SolarlibError(
@@ -161,7 +173,7 @@ class SkyClassifier:
         return np.column_stack(columns)
 
     def classify(self, histograms: ArrayLike) -> Ints:
-        """Each day's position in `SKY_TYPES`. How common a type was at home plays no part."""
+        """Each day's position in `SKY_TYPES`. All types have the same prior probability."""
         return self.types[self.log_likelihood(histograms).argmax(axis=1)]
 
 

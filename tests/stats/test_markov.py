@@ -16,7 +16,7 @@ def codes(paths):
     )
 
 
-def same_law(one, other):
+def same_distribution(one, other):
     table = np.array([codes(one), codes(other)])
     return stats.chi2_contingency(table[:, table.any(axis=0)]).pvalue > 0.001
 
@@ -29,12 +29,12 @@ def test_a_walk_gives_back_its_matrix_and_a_gap_breaks_the_count():
     assert markov.transition_counts(np.array([0, 1, -1, 2]), 3).sum() == 1
 
 
-def test_bridges_have_the_law_of_the_paths_that_survive_rejection():
+def test_bridges_have_the_distribution_of_the_paths_that_survive_rejection():
     rng, starts = np.random.default_rng(0), np.zeros(40_000, int)
     free = markov.walk(MATRIX, starts, 4, rng)
     exact = markov.bridges(MATRIX, markov.chances_of_arrival(MATRIX, 4), starts, 2, rng)
-    assert same_law(free[free[:, -1] == 2], exact)
-    assert not same_law(free, exact)
+    assert same_distribution(free[free[:, -1] == 2], exact)
+    assert not same_distribution(free, exact)
 
 
 @pytest.mark.parametrize("of", ["states", "increments"])
@@ -51,7 +51,7 @@ def test_the_choice_of_path_is_that_of_the_literal_algorithm(of):
         ours, _ = markov_paths.fill(
             MATRIX, starts, ends, np.full(count, rough), 4, rng, trials=30, spread=of
         )
-        assert same_law(np.array(literal), ours)
+        assert same_distribution(np.array(literal), ours)
 
 
 def test_an_end_that_cannot_be_reached_is_joined_by_a_line():
@@ -70,17 +70,27 @@ def test_only_large_steps_on_unsteady_days_are_variable():
     assert (rough[14:] == [True, False, False, True, False, False, False]).all()
 
 
+def test_on_the_most_variable_days_a_small_step_is_variable_too():
+    # The daily standard deviations are in proportion to the days' numbers, except on the last day.
+    steps = np.arange(1, 41)[:, None] * 0.001 * np.array([2, 0, 0, 0])
+    steps[-1] = [0.5, 0.015, 0.002, 0]
+    days = np.pad(steps.cumsum(axis=1), ((0, 0), (1, 1)), constant_values=(0, np.nan))
+    rough = markov_paths.variable(days.ravel(), np.repeat(np.arange(40), 6)).reshape(40, 6)
+    # The 10th and 70th percentiles are 0.0049 and 0.028.
+    assert rough[-1, :4].tolist() == [True, True, False, False]
+
+
 def test_the_constants_of_algorithm_2():
     assert (markov_paths.TRIALS, markov_paths.PERCENTILES) == (1000, (0.1, 0.7, 0.95))
     states = markov_paths.to_states(np.array([0, 0.0099, 0.01, 0.57, 1.3, np.nan]))
     assert states.tolist() == [0, 0, 1, 57, 99, -1]
-    # Chances 0.3 and 0.3, and a standard deviation of 1: (2 + 1.04576) * (1 + 1).
+    # Probabilities 0.3 and 0.3, and a standard deviation of 1: (2 + 1.04576) * (1 + 1).
     surprise = -np.log10(MATRIX + 1e-99)
     costs = [path_cost(np.arange(3), surprise, rough, False) for rough in (False, True)]
     assert costs == pytest.approx([6.09151, -1])
 
 
-def test_the_public_chain_bridges_with_the_exact_chances():
+def test_the_public_chain_bridges_with_the_exact_probabilities():
     chain = markov.MarkovChain.fit(markov.MarkovChain(MATRIX.tolist()).walks(0, 5000, seed=0)[0])
     np.testing.assert_allclose(chain.matrix, MATRIX, atol=0.04)
     middles = markov.MarkovChain(MATRIX).bridges(0, 2, 2, 20_000, seed=0)[:, 1]

@@ -5,6 +5,7 @@ import pytest
 from scipy.spatial.distance import cdist
 
 from solarlib.errors import SolarlibError
+from solarlib.legacy import clustering as legacy
 from solarlib.stats import partitions
 from solarlib.stats.partitions import distance_matrix
 
@@ -32,13 +33,11 @@ def test_scores_by_hand():
     assert partitions.silhouette(LINE, [0, 0, 1, 1]) == pytest.approx(np.mean(widths))
 
 
-def test_swaps_mend_the_greedy_start():
+def test_swaps_improve_the_greedy_start():
     # The first medoid is the middle point, which is not in the best pair.
     matrix = distance_matrix([[0], [1], [2], [3], [8], [10], [11.5], [20], [21]])
     best = min(combinations(range(9), 2), key=lambda pair: matrix[list(pair)].min(axis=0).sum())
-    assert (
-        partitions.adjusted_rand(partitions.medoids(matrix, 2), matrix[list(best)].argmin(0)) == 1
-    )
+    assert legacy.adjusted_rand(partitions.medoids(matrix, 2), matrix[list(best)].argmin(0)) == 1
 
 
 def test_every_method_finds_plain_classes():
@@ -47,10 +46,10 @@ def test_every_method_finds_plain_classes():
         partitions.k_means(BLOBS, 3, seed=0),
         partitions.medoids(matrix, 3),
         partitions.hierarchical(matrix, 3),
-        partitions.variational(BLOBS, most=5, seed=0),
+        legacy.variational(BLOBS, most=5, seed=0),
     ):
         assert labels.tolist() == TRUTH.tolist()
-    table = partitions.class_scores(BLOBS, most=4, seed=0).idxmax(axis=1).unstack(sort=False)
+    table = legacy.class_scores(BLOBS, most=4, seed=0).idxmax(axis=1).unstack(sort=False)
     assert table.shape == (6, 4)
     assert (table == 3).all(axis=None)
 
@@ -67,7 +66,7 @@ def test_bad_input_is_named():
         "square": lambda: partitions.medoids(BLOBS, 2),
         "2 or more classes": lambda: partitions.dunn(LINE, [0, 0, 0, 0]),
         "as many labels": lambda: partitions.silhouette(LINE, [0, 1]),
-        "one length": lambda: partitions.adjusted_rand([0, 1], [0]),
+        "one length": lambda: legacy.adjusted_rand([0, 1], [0]),
     }
     for cause, call in calls.items():
         with pytest.raises(SolarlibError, match=cause):

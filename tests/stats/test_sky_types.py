@@ -73,7 +73,7 @@ def test_bad_input_is_named():
     calls = {
         "2 bins, not 3": lambda: SkyClassifier.fit(two, [0, 3]).classify([[1, 0, 0]]),
         "each 0, 1, 2 or 3": lambda: SkyClassifier.fit(two, [0, 4]),
-        "floor above 0": lambda: SkyClassifier.fit(two, [0, 3], floor=0),
+        "`floor` above 0": lambda: SkyClassifier.fit(two, [0, 3], floor=0),
         "positive definite": lambda: SkyClassifier([0], [[0, 1]], np.zeros((1, 2, 2))),
         "3 labelled days": lambda: sky_types(two, [0, 0, 1]),
         "sunny": lambda: sunny_share(two, sunny=50),

@@ -16,28 +16,40 @@ CENTRES = ("energy", "mean")
 BOUNDS = ("levels", "increments")
 STARTS = ("mean", "zero")
 MODELS = {
-    "tag": "The TAG generator of hourly clearness.",
-    "polo": "Polo's generator of hourly clearness.",
+    "tag": "The TAG generator of the hourly clearness index.",
+    "polo": "Polo's generator of the hourly clearness index.",
     "parabola": "The normalised-parabola generator of ten-minute irradiance.",
     "dpgmm": "Sky types from a Dirichlet process mixture, and a Markov chain for each.",
-    "downscaler": "The default downscaler, on your own minutes.",
+    "downscaler": "The default downscaler, fitted to your own 1-minute data.",
 }
 
-_CRITERION = {"choices": CRITERIA, "help": "chooses the law; bic by default"}
+_CRITERION = {
+    "choices": CRITERIA,
+    "help": "the information criterion that selects the distribution; bic by default",
+}
 
 
 FIT_OPTIONS: dict[str, dict[str, dict[str, Any]]] = {
     "tag": {
-        "law": {"choices": TAG_LAWS, "help": "the best by default"},
-        "level": {"choices": LEVELS, "help": "the clearness that drives it; daily by default"},
+        "law": {
+            "choices": TAG_LAWS,
+            "help": "the distribution of the random term; the best fit by default",
+        },
+        "level": {
+            "choices": LEVELS,
+            "help": "the clearness index that is its input; daily by default",
+        },
         "criterion": _CRITERION,
     },
     "polo": {
-        "law": {"choices": POLO_LAWS, "help": "each class's best by default"},
+        "law": {
+            "choices": POLO_LAWS,
+            "help": "the distribution of the amplitudes; each class's best fit by default",
+        },
         "criterion": _CRITERION,
         "centre": {
             "choices": CENTRES,
-            "help": "a day's clearness: its energy ratio by default, or its hours' mean",
+            "help": "the daily clearness index: a ratio of energies (default), or the hourly mean",
         },
         "scaled": {
             "action": "store_true",
@@ -49,7 +61,7 @@ FIT_OPTIONS: dict[str, dict[str, dict[str, Any]]] = {
         "variant": {"choices": VARIANTS, "help": "calibrated by default"},
         "bounds": {
             "choices": BOUNDS,
-            "help": "whose density bounds the published walk; levels by default",
+            "help": "the density that bounds the published random walk; levels by default",
         },
         "start": {
             "choices": STARTS,
@@ -57,11 +69,19 @@ FIT_OPTIONS: dict[str, dict[str, dict[str, Any]]] = {
         },
     },
     "dpgmm": {
-        "bins": {"type": int, "help": "of each day's histogram; 13 by default"},
-        "floor": {"type": float, "help": "the least spread of a bin's share; 0.014 by default"},
-        "sweeps": {"type": int, "help": "of each chain; 1000 by default"},
-        "chains": {"type": int, "help": "4 by default"},
-        "seed": {"type": int, "default": 0, "help": "0 by default"},
+        "bins": {"type": int, "help": "the number of bins in each day's histogram; 13 by default"},
+        "floor": {
+            "type": float,
+            "help": "the minimum standard deviation; 0.014, or 0.03 for principal components",
+        },
+        "principal_components": {
+            "type": int,
+            "metavar": "N",
+            "help": "cluster N principal components; try 3 if the chains do not converge",
+        },
+        "sweeps": {"type": int, "help": "the length of each chain; 1000 by default"},
+        "chains": {"type": int, "help": "the number of chains; 4 by default"},
+        "seed": {"type": int, "default": 0, "help": "the random seed; 0 by default"},
     },
     "downscaler": {},
 }
@@ -77,7 +97,7 @@ def register(commands: common.Commands) -> None:
         parser = kinds.add_parser(name, help=about, description=about, allow_abbrev=False)
         common.add_inputs(parser)
         for option, details in options.items():
-            parser.add_argument(f"--{option}", **details)
+            parser.add_argument(f"--{option.replace('_', '-')}", **details)
         parser.add_argument(
             "-o", "--output", required=True, metavar="FILE", help="the model, as JSON"
         )

@@ -1,4 +1,4 @@
-"""The sky types and Markov downscaling of Frimane and colleagues."""
+"""The clustering and Markov chain downscaling of Frimane and colleagues."""
 
 from solarlib.models.dpgmm.clustering import MIN_DAYS, TYPES
 from solarlib.models.dpgmm.model import DpgmmModel

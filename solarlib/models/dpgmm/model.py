@@ -1,20 +1,19 @@
-"""The method of Frimane et al.: days typed by a Dirichlet process mixture, and a chain for each."""
+"""The model of Frimane et al.: sky types from a mixture, and a Markov chain for each type."""
 
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
 import pandas as pd
 
-from solarlib.arrays import Floats, Ints, Seed, freeze, generator, whole_number
+from solarlib.arrays import Floats, Ints, Seed, freeze, whole_number
 from solarlib.core.record import Record
-from solarlib.errors import SolarlibError, UnsuitableRecordError
 from solarlib.models import minutes
 from solarlib.models.base import Origin
 from solarlib.models.dpgmm import markov_paths
-from solarlib.models.dpgmm.clustering import TYPES, cluster_days
-from solarlib.models.dpgmm.markov_paths import SPREADS, STATES, TRIALS, to_clearness, to_states
+from solarlib.models.dpgmm.clustering import NOT_CONVERGED, TYPES, cluster_days
+from solarlib.models.dpgmm.markov_paths import STATES, TRIALS, to_clearness, to_states
 from solarlib.models.dpgmm.sky_days import SkyDays, check_step
 from solarlib.models.generator import Generator
 from solarlib.quality import clean
@@ -22,28 +21,37 @@ from solarlib.stats import convergence, markov
 from solarlib.stats.histograms import BINS
 from solarlib.stats.sky_types import FLOOR, SKY_TYPES, SkyClassifier
 
-MOST_TRIALS = 100_000
-NOT_CONVERGED = "the chains have not converged, so try more sweeps"
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class DpgmmModel(Generator):
-    """Sky types from daily histograms, and a Markov chain of clearness for each.
+    """The downscaling model of Frimane et al. [1]_, which is based on classes of days.
 
-    As in the paper, a chain is counted at the step of the data and run at one minute, and
-    downscaling does not keep an interval's mean. `Downscaler` is the better tool.
+    A Dirichlet process Gaussian mixture model (DPGMM) clusters daily histograms of the clearness
+    index, and the classes are grouped into four sky types. Each sky type has its own Markov chain.
+
+    As in the paper, the transitions are counted at the time step of the data and then applied at
+    every minute, and downscaling does not preserve the mean of an interval. For practical work we
+    recommend `Downscaler`.
 
     Attributes
     ----------
-    classifier
-        A Gaussian for each sky type that the site has.
-    sequence
-        The type of each fitted day, as a position in clear, intermittent clear, intermittent
-        cloudy and cloudy; -1 for a day that was not complete.
-    counts
-        For each type, how often each of 100 states of clearness followed each other.
-    record_key
-        A checksum of the fitted GHI, by which the model knows its own record.
+    classifier : SkyClassifier
+        One multivariate normal distribution of histograms for each sky type found at the site.
+    sequence : numpy.ndarray
+        The sky type of each fitted day: 0 clear, 1 intermittent clear, 2 intermittent cloudy,
+        3 cloudy, or -1 for an incomplete day.
+    counts : numpy.ndarray
+        For each sky type, the number of transitions between 100 states of the clearness index.
+    record_key : int
+        A checksum of the fitted GHI, by which the model recognises the record it was fitted to.
+    principal_components : int, default 0
+        The number of principal components that were clustered, or 0 for whole histograms.
+
+    References
+    ----------
+    .. [1] A. Frimane, T. Soubdhan, J. M. Bright and M. Aggour, "Nonparametric Bayesian-based
+       recognition of solar irradiance conditions", Solar Energy, 2019.
+       https://doi.org/10.1016/j.solener.2019.02.052
 
     Examples
     --------
@@ -58,6 +66,7 @@ class DpgmmModel(Generator):
     sequence: Ints
     counts: Ints
     record_key: int
+    principal_components: int = field(default=0, metadata={"optional": True})
 
     def __post_init__(self) -> None:
         freeze(self, sequence=(-1,), counts=(TYPES, STATES, STATES))
@@ -68,22 +77,45 @@ class DpgmmModel(Generator):
         record: Record,
         *,
         bins: int = BINS,
-        floor: float = FLOOR,
+        floor: float | None = None,
+        principal_components: int | None = None,
         sweeps: int = 1000,
         chains: int = 4,
         seed: Seed = None,
         progress: bool = False,
     ) -> Self:
-        """Clean a record, cluster its days by Gibbs sampling, and count each type's transitions.
+        """Clean a record, cluster its days, and count the transitions of each sky type.
 
-        The parameters are those of `solarlib.cluster_days`. The record needs a step of 20 minutes
-        or less, and 20 complete days or more.
+        Parameters
+        ----------
+        record : Record
+            GHI at a time step of 20 minutes or less, with at least 20 complete days.
+        bins : int, default 13
+            The number of bins in each day's histogram.
+        floor : float, optional
+            The smallest standard deviation of a component. See `solarlib.cluster_days`.
+        principal_components : int, optional
+            Cluster this many principal components in place of whole histograms. Try 3 if the
+            chains do not converge.
+        sweeps : int, default 1000
+            The length of each chain. The first half is discarded as burn-in.
+        chains : int, default 4
+            The number of independent chains.
+        seed : int or numpy.random.Generator, optional
+            The same seed gives the same model.
+        progress : bool, default False
+            Whether to show a progress bar on stderr.
+
+        Returns
+        -------
+        DpgmmModel
         """
-        whole_number(sweeps, "sweeps", 2 * convergence.LEAST_DRAWS)
+        whole_number(sweeps, "`sweeps`", 2 * convergence.LEAST_DRAWS)
         found = cluster_days(
             record,
             bins=bins,
             floor=floor,
+            principal_components=principal_components,
             sweeps=sweeps,
             chains=chains,
             seed=seed,
@@ -94,24 +126,36 @@ class DpgmmModel(Generator):
             f"the posterior has {checks.loc['components', 'mean']:.1f} components on average, "
             f"and the largest R-hat is {checks['r_hat'].max():.2f}"
         )
-        if not found.posterior.converged:
-            note += f"; {NOT_CONVERGED}"
         sequence, states = days.on_calendar(types), to_states(days.clearness)
         of_value = sequence[days.record.sun.day]
-        counts = [_counts(states[of_value == sky]) for sky in range(TYPES)]
-        classifier = SkyClassifier.fit(days.histograms, types, floor=floor)
-        origin = Origin.of(days.record, note)
-        return cls(origin, classifier, sequence, np.array(counts), _key(days))
+        counts = [markov_paths.ring_counts(states[of_value == sky]) for sky in range(TYPES)]
+        classifier = SkyClassifier.fit(
+            days.histograms, types, floor=FLOOR if floor is None else floor
+        )
+        origin = Origin.of(days.record, *filter(None, [note, found.warning]))
+        return cls(
+            origin, classifier, sequence, np.array(counts), _key(days), principal_components or 0
+        )
 
     @property
     def converged(self) -> bool:
-        """Whether the fit left no note that its chains had not converged."""
+        """Whether the sampler's chains had converged when the model was fitted."""
         return not any(NOT_CONVERGED in note for note in self.origin.notes)
 
     def classify(self, record: Record) -> pd.Series:
-        """The sky type of each solar day, by maximum likelihood; missing with no sun measured.
+        """Give each solar day the sky type under which its histogram has the highest likelihood.
 
-        The days of the very record that was fitted keep the types that the sampler gave them.
+        If `record` is the one that the model was fitted to, its days keep the types from the fit.
+
+        Parameters
+        ----------
+        record : Record
+            GHI at a time step of 20 minutes or less.
+
+        Returns
+        -------
+        pandas.Series
+            The name of each day's sky type. It is missing for a day with no daytime measurements.
         """
         days = SkyDays.of(clean(record), self.classifier.means.shape[1])
         types = pd.Categorical.from_codes(self._types(days), SKY_TYPES)
@@ -129,63 +173,39 @@ class DpgmmModel(Generator):
     def downscale(
         self, record: Record, *, seed: Seed = None, trials: int = TRIALS, spread: str = "states"
     ) -> Record:
-        """Algorithm 2: type the cleaned record's days, and bridge its values with Markov paths.
+        """Downscale a record to 1-minute GHI with Algorithm 2 of Frimane et al.
 
-        Each type's chain is counted from `record` itself, as in the paper. A value stands at the
-        middle of its interval. Under a low sun and beside a gap, clearness is held level.
+        The record is cleaned and its days are classified. As in the paper, the transition matrix of
+        each sky type is counted from `record` itself. Each input value is placed at the middle of
+        its interval, and neighbouring values are joined by a path of the Markov chain. At low solar
+        elevations and next to a gap, the clearness index is held constant.
 
         Parameters
         ----------
-        record
-            At a whole number of minutes, from 2 to 20.
-        seed
-            The same seed gives the same minutes.
-        trials
-            How many paths to try in each interval. The paper does not say, and the authors' R
-            package tries 1,000. With more, calm intervals get calmer and rough ones rougher.
-        spread
-            Whether a path is judged by the standard deviation of its "states", or of the size of
-            its "increments". The paper can be read either way.
+        record : Record
+            GHI at a time step of a whole number of minutes, from 2 to 20.
+        seed : int or numpy.random.Generator, optional
+            The same seed gives the same result.
+        trials : int, default 1000
+            The number of paths tried in each interval. The paper does not state it, and the
+            authors' R package tries 1,000. More paths make calm intervals calmer, and variable
+            intervals more variable.
+        spread : {"states", "increments"}, default "states"
+            Whether a path is judged by the standard deviation of its states, or by that of its
+            absolute increments. The paper can be read either way.
+
+        Returns
+        -------
+        Record
+            Synthetic 1-minute GHI, in W/m2.
         """
         check_step(record)
-        whole_number(trials, "trials", 1, MOST_TRIALS)
-        if spread not in SPREADS:
-            raise SolarlibError(f"the spread is one of {', '.join(SPREADS)}, not {spread!r}")
-        step, rng = minutes.minutes_per_interval(record), generator(seed)
-        if step == 1:
-            raise UnsuitableRecordError("the record is at one minute already")
         days = SkyDays.of(clean(record), self.classifier.means.shape[1])
-        sun, states = days.record.sun, to_states(days.clearness)
-        of_value = self._types(days)[sun.day]
-        rough = markov_paths.variable(days.clearness, sun.day)
-        bridged = np.r_[(states[:-1] >= 0) & (states[1:] >= 0), False]
-        clearness, straight = np.full((len(states), step), np.nan), 0
-        for sky in np.unique(of_value[bridged]):
-            rows = np.flatnonzero(bridged & (of_value == sky))
-            counts = _counts(states[of_value == sky])
-            paths, drawn = markov_paths.fill(
-                markov.transition_matrix(counts),
-                states[rows],
-                states[rows + 1],
-                rough[rows],
-                step,
-                rng,
-                trials=trials,
-                spread=spread,
-            )
-            clearness[rows], straight = to_clearness(paths), straight + int(np.sum(~drawn))
-
-        fine = minutes.minutes_under(sun)
-        level = minutes.at_level_clearness(days.record, fine).ravel()
-        ghi = np.r_[np.full(step // 2, np.nan), clearness.ravel()][: fine.count] * fine.extra
-        made = self._provenance("downscaled").noting(
-            days.record.provenance.cleaning,
-            f"steps that no path could bridge, drawn as lines: {straight} of {bridged.sum()}",
-        )
-        return minutes.minute_record(days.record, np.where(np.isnan(ghi), level, ghi), made)
+        made = self._provenance("downscaled").noting(days.record.provenance.cleaning)
+        return markov_paths.downscale(days, self._types(days), made, seed, trials, spread)
 
     def _fill(self, blank: Record, rng: np.random.Generator) -> Floats:
-        """Unguided: a chain of sky types, and within each day that type's chain of clearness."""
+        """Generate GHI with no input: draw the days' sky types, then run each type's chain."""
         sun = blank.sun
         weather = markov.transition_matrix(markov.transition_counts(self.sequence, TYPES))
         first = rng.choice(self.sequence[self.sequence >= 0], 1)
@@ -200,17 +220,10 @@ class DpgmmModel(Generator):
 
     def _parameter_lines(self) -> list[str]:
         days = np.bincount(self.sequence[self.sequence >= 0], minlength=TYPES)
-        return [", ".join(f"{n} {name}" for name, n in zip(SKY_TYPES, days, strict=True)) + " days"]
-
-
-def _counts(states: Ints) -> Ints:
-    """Transitions with the days joined end to end, as in the paper, and the last to the first.
-
-    In a ring every state is left as often as it is entered, so the chain has the measured law.
-    Without the nights' links it would drain into the dark states of evening.
-    """
-    ring = states[states >= 0]
-    return markov.transition_counts(np.r_[ring, ring[:1]], STATES)
+        line = ", ".join(f"{n} {name}" for name, n in zip(SKY_TYPES, days, strict=True)) + " days"
+        if self.principal_components:
+            line += f", clustered on {self.principal_components} principal components"
+        return [line]
 
 
 def _key(days: SkyDays) -> int:

@@ -1,7 +1,7 @@
 """The compiled inner loop of Algorithm 2. Importing this module imports numba.
 
-It draws the bridges of `stats.markov.bridges`, a million or more for a year, and keeps only the
-cheapest of each interval.
+It draws the same bridges as `stats.markov.bridges`, a million or more for a year of data, and keeps
+only the one with the lowest cost in each interval.
 """
 
 import math
@@ -20,9 +20,9 @@ TIE = 1e-9
 
 @njit(cache=True)
 def path_cost(path: Ints, surprise: Floats, rough: bool, of_increments: bool) -> float:
-    """Least for the widest path if `rough`, and otherwise for a calm and likely one.
+    """The cost of a path: lowest for the most variable if `rough`, else for a calm and likely one.
 
-    `surprise` is minus the decimal logarithm of the transition matrix.
+    `surprise` is the negative base-10 logarithm of the transition matrix.
     """
     count, total, squares = (0, 0, 0) if of_increments else (1, path[0], path[0] ** 2)
     unlikeliness = 2.0
@@ -36,7 +36,7 @@ def path_cost(path: Ints, surprise: Floats, rough: bool, of_increments: bool) ->
 
 @njit(cache=True)
 def _step_laws(matrix: Floats, arrival: Floats) -> tuple[Floats, NDArray[np.int16]]:
-    """The distribution function of the next state, by step and present state; and its quantiles."""
+    """The next state's distribution function and its quantiles, by step and present state."""
     steps, size = arrival.shape
     cumulative, guides = np.empty((steps, size, size)), np.zeros((steps, size, GUIDES), np.int16)
     for step in range(steps):
@@ -65,9 +65,9 @@ def cheapest_bridges(
     rough: Mask,
     of_increments: bool,
 ) -> Ints:
-    """From each start, the cheapest of its number of `bridges` to one end that it can reach.
+    """For each start, draw its number of `bridges` to a common end, and keep the cheapest.
 
-    `arrival[step, state]` is the chance of reaching that end, if that step leads to that state.
+    `arrival[step, state]` is the probability of reaching the end if that step leads to that state.
     """
     cumulative, guides = _step_laws(matrix, arrival)
     best = np.empty((len(starts), len(arrival) + 1), np.int64)

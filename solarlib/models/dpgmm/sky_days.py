@@ -1,4 +1,4 @@
-"""A record's days as histograms of clearness, ready to be clustered."""
+"""The days of a record as histograms of the clearness index, ready to be clustered."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -18,7 +18,7 @@ LEAST_HOURS = 2
 
 
 def check_step(record: Record) -> None:
-    """Refuse a step at which a day has too few values for a histogram."""
+    """Refuse a time step at which a day has too few values for a histogram."""
     require_record(record)
     if record.sun.step > COARSEST_STEP:
         raise UnsuitableRecordError(
@@ -29,9 +29,10 @@ def check_step(record: Record) -> None:
 
 @dataclass(frozen=True, eq=False)
 class SkyDays:
-    """Each solar day's histogram; NaN for a day with no clearness index.
+    """The histogram of each solar day, which is NaN for a day with no clearness index.
 
-    The days that are `complete`, with two hours of sun above 5 degrees, are those to cluster.
+    Only the `complete` days are clustered. They have a daily total, and at least two hours with a
+    solar elevation above 5 degrees.
     """
 
     record: Record
@@ -49,16 +50,16 @@ class SkyDays:
 
     @property
     def histograms(self) -> Floats:
-        """Those of the complete days."""
+        """The histograms of the complete days."""
         return self.all_histograms[self.complete]
 
     @property
     def dates(self) -> pd.DatetimeIndex:
-        """Those of the complete days."""
+        """The dates of the complete days."""
         return self.record.sun.dates[self.complete]
 
     def need(self, days: int) -> Self:
-        """These days, if at least so many are complete."""
+        """Return these days, or raise an error if fewer than `days` are complete."""
         if self.complete.sum() < days:
             raise UnsuitableRecordError(
                 f"too little data: clustering needs {days} complete days, "
@@ -67,7 +68,7 @@ class SkyDays:
         return self
 
     def on_calendar(self, labels: Ints) -> Ints:
-        """The complete days' labels among all the days, with -1 for the others."""
+        """Spread the labels of the complete days over all days, with -1 for the incomplete."""
         every = np.full(len(self.complete), -1)
         every[self.complete] = labels
         return every

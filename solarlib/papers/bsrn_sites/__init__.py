@@ -1,17 +1,15 @@
 """The paper of Frimane et al., whose four sites are BSRN stations: its tables and its claims."""
 
 from solarlib.models.dpgmm.clustering import Clustering
+from solarlib.old_paths import moved_from
 from solarlib.papers.bsrn_sites import clustering_claims, downscaling_claims
-from solarlib.papers.bsrn_sites.runs import sensitivity
 from solarlib.papers.bsrn_sites.tables import (
     agreement,
     coarser,
     daily_quantifiers,
     energy_table,
-    largest_printed_gap,
     printed_transitions,
     quantifier_table,
-    table1,
     truth_and_means,
 )
 from solarlib.papers.claims import Claim
@@ -31,10 +29,10 @@ __all__ = [
     "coarser",
     "daily_quantifiers",
     "energy_table",
-    "largest_printed_gap",
     "printed_transitions",
     "quantifier_table",
-    "sensitivity",
-    "table1",
     "truth_and_means",
 ]
+
+
+__getattr__ = moved_from(__name__)

@@ -1,32 +1,35 @@
-"""What the paper says of its synthetic minutes: section 5.
+"""The paper's claims about its synthetic 1-minute data, from section 5.
 
-Most claims take `Downscalings`. Each day's paths are drawn apart from the others', so resampling
-the days takes in the chance of the paths as well as that of the weather.
+Most claims are judged on `Downscalings`. Each day's paths are drawn independently, so resampling
+the days includes the randomness of the paths as well as that of the weather.
 """
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
+from itertools import product
 
 import numpy as np
 import pandas as pd
 
-from solarlib.arrays import Floats, Ints, Seed, generator
+from solarlib.arrays import Floats, Ints, Seed, divide, generator
 from solarlib.core.datasets import paper_table
 from solarlib.errors import UnsuitableRecordError
 from solarlib.papers.claims import Claim, Estimate, Readings, Rule, resampled_days
 from solarlib.validation import variability
 from solarlib.validation.pairing import Scored
-from solarlib.validation.scorecard import Scorecard, energy_errors, sides_of
+from solarlib.validation.scorecard import Scorecard, sides_of
 from solarlib.validation.variability import ESTIMATORS, QUANTIFIERS
 
 RESAMPLES, SPLITS = 30, 15
 OVC, KLD = 0, 1
 OVERLAP_RULE, DIVERGENCE_RULE = Rule(low=0.75), Rule(high=0.10)
-# The paper gives no number for a likeness, so this limit is ours. Ramps decide how a day looks.
+# The paper does not quantify resemblance, so this limit is ours. Ramps decide how a day looks.
 RAMP_RULE = Rule(0.75, 1.25)
 LEAST_DAYS = 60
-"""A single month shows one season's weather, and has no monthly error to speak of."""
+"""A single month shows the weather of one season only, and gives only one monthly error."""
+NORMALISERS = {"mean": np.mean, "range": np.ptp}
+"""What the errors of Table 6 may have been divided by. The paper does not say."""
 RAMP_EDGES = np.r_[0, np.geomspace(0.1, 2000, 400)]
 
 Cards = Mapping[str, Scorecard]
@@ -43,13 +46,23 @@ def _scores(measured: Floats, synthetic: Floats, estimator: str) -> Floats:
     return np.array([variability.overlap_and_divergence(*pair, estimator) for pair in pairs])
 
 
+def resampled_scores(card: Scorecard, estimator: str, seed: int, resamples: int = 200) -> Floats:
+    """The scores on all days and then on each resample, with shape (1 + resamples, 6, 2).
+
+    Scorecards of the same days get the same resamples from one seed, so they can be subtracted.
+    """
+    real, made = (side.quantifiers.to_numpy() for side in _sides(card))
+    samples = np.arange(len(real)), *resampled_days(len(real), resamples, seed)
+    return np.array([_scores(real[days], made[days], estimator) for days in samples])
+
+
 def _worst(scores: Floats, score: int) -> Floats:
     """The least overlap, or the greatest divergence, among the quantifiers."""
     return scores[..., OVC].min(axis=-1) if score == OVC else scores[..., KLD].max(axis=-1)
 
 
-def _centred(values: Floats, detail: str = "") -> Estimate:
-    """From the value, then its resamples. Those repeat days, which alone worsens a score."""
+def centred(values: Floats, detail: str = "") -> Estimate:
+    """The first value, with the others centred on it, as repeated days bias a score."""
     value, resampled = values[0], values[1:]
     return Estimate(value, value + resampled - np.median(resampled), detail)
 
@@ -67,12 +80,6 @@ class Downscalings:
         return _sides(next(iter(self.own.values())))[0].quantifiers.to_numpy()
 
     @cached_property
-    def _samples(self) -> list[Ints]:
-        """All the days, then the resamples."""
-        count = len(self._measured)
-        return [np.arange(count), *resampled_days(count, RESAMPLES, self.seed)]
-
-    @cached_property
     def halves(self) -> dict[str, Floats]:
         """By estimator, the scores of two halves of the measured days, for some random splits."""
         rng = generator(self.seed)
@@ -81,15 +88,14 @@ class Downscalings:
 
     @cached_property
     def scores(self) -> dict[tuple[str, str, str], Floats]:
-        """By classes, reading and estimator, the scores of all the days and of each resample."""
-        found = {}
-        for classes, cards in (("own", self.own), ("borrowed", self.borrowed)):
-            for reading, card in cards.items():
-                real, made = (side.quantifiers.to_numpy() for side in _sides(card))
-                for e in ESTIMATORS:
-                    samples = [_scores(real[days], made[days], e) for days in self._samples]
-                    found[classes, reading, e] = np.array(samples)
-        return found
+        """The `resampled_scores` by classes, reading and estimator."""
+        seed = int(generator(self.seed).integers(2**32))
+        return {
+            (classes, reading, e): resampled_scores(card, e, seed, RESAMPLES)
+            for classes, cards in (("own", self.own), ("borrowed", self.borrowed))
+            for reading, card in cards.items()
+            for e in ESTIMATORS
+        }
 
     def table(self, score: int) -> pd.DataFrame:
         """Each quantifier's `OVC` or `KLD` with the site's own classes, beside the halves'."""
@@ -101,7 +107,7 @@ class Downscalings:
         return pd.DataFrame(list(rows.values()), index, list(QUANTIFIERS))
 
     def fair_estimators(self, score: int) -> list[str]:
-        """Those by which two halves of the measured days meet the paper's limit themselves."""
+        """The estimators by which two halves of the measured days meet the paper's limit."""
         rule, verb = (OVERLAP_RULE, "overlap") if score == OVC else (DIVERGENCE_RULE, "diverge")
         reached = {e: np.median(_worst(self.halves[e], score)) for e in ESTIMATORS}
         if fair := [e for e in ESTIMATORS if rule.passes(reached[e])]:
@@ -116,7 +122,9 @@ class Downscalings:
 
 def _worst_quantifier(classes: str, score: int, found: Downscalings) -> Readings:
     return {
-        f"{reading}, {e}": _centred(_worst(found.scores[classes, reading, e], score))
+        f"{reading} and the {e} estimator": centred(
+            _worst(found.scores[classes, reading, e], score)
+        )
         for e in found.fair_estimators(score)
         for reading in found.own
     }
@@ -127,13 +135,15 @@ def _loss_by_borrowing(found: Downscalings) -> Readings:
     for e in found.fair_estimators(OVC):
         for reading in found.own:
             loss = found.scores["own", reading, e] - found.scores["borrowed", reading, e]
-            readings[f"{reading}, {e}"] = _centred(loss[..., OVC].mean(axis=1))
+            readings[f"{reading} and the {e} estimator"] = centred(loss[..., OVC].mean(axis=1))
     return readings
 
 
 def _need_days(count: int) -> int:
     if count < LEAST_DAYS:
-        raise UnsuitableRecordError(f"{count} days are too few to tell; it takes {LEAST_DAYS}")
+        raise UnsuitableRecordError(
+            f"{count} days are too few for this test, which needs {LEAST_DAYS}"
+        )
     return count
 
 
@@ -163,22 +173,40 @@ def _ramp_ratios(found: Downscalings) -> Readings:
     return {name: _ramp_ratio(card, found.seed) for name, card in found.own.items()}
 
 
-def _largest_energy_error(found: Downscalings) -> Readings:
-    def largest(exposures: list[pd.DataFrame], days: Ints) -> float:
-        # A repeated date would be joined to each of its copies, so each gets a second of its own.
-        taken = [table.iloc[days] for table in exposures]
-        taken = [t.set_axis(t.index + pd.to_timedelta(range(len(t)), "s")) for t in taken]
-        return max(abs(e) for t in taken for e in energy_errors(t[0], t[1]).values())
+def _unguided_ramp_ratios(cards: Scorecard | Cards, seed: Seed = None) -> Readings:
+    cards = {"": cards} if isinstance(cards, Scorecard) else cards
+    return {name: _ramp_ratio(card, seed) for name, card in cards.items()}
 
+
+def exposures(card: Scorecard) -> pd.DataFrame:
+    """The `measured` and the `synthetic` daily irradiation, on the days that both have."""
+    columns = [side.exposure for side in _sides(card)]
+    return pd.concat(columns, axis=1, keys=["measured", "synthetic"]).dropna()
+
+
+def normalised_errors(daily: pd.DataFrame, normaliser: str) -> dict[str, float]:
+    """Table 6 from a table of `exposures`, divided by the measurements' mean or range."""
+    errors = {}
+    monthly = daily.groupby(daily.index.to_period("M")).mean()
+    for period, table in (("daily", daily), ("monthly", monthly)):
+        measured, synthetic = table.to_numpy().T
+        error = divide(synthetic - measured, NORMALISERS[normaliser](measured))
+        errors |= {f"{period}_nrmse": np.sqrt(np.mean(error**2)), f"{period}_nmbe": error.mean()}
+    return errors
+
+
+def _largest_energy_error(found: Downscalings) -> Readings:
     readings = {}
-    for name in found.own:
-        exposures = [
-            pd.concat([side.exposure for side in _sides(card)], axis=1, keys=[0, 1]).dropna()
-            for card in (found.own[name], found.borrowed[name])
-        ]
-        count = _need_days(min(map(len, exposures)))
-        replicates = [largest(exposures, d) for d in resampled_days(count, RESAMPLES, found.seed)]
-        readings[name] = Estimate(largest(exposures, np.arange(count)), replicates)
+    for name, by in product(found.own, NORMALISERS):
+        tables = [exposures(cards[name]) for cards in (found.own, found.borrowed)]
+        count = _need_days(min(map(len, tables)))
+        value, *replicates = (
+            max(
+                abs(e) for table in tables for e in normalised_errors(table.iloc[days], by).values()
+            )
+            for days in (np.arange(count), *resampled_days(count, RESAMPLES, found.seed))
+        )
+        readings[f"{name} and errors divided by the {by}"] = Estimate(value, replicates)
     return readings
 
 
@@ -187,90 +215,86 @@ def _printed_scores_out_of_bounds(table: pd.DataFrame | None = None) -> Estimate
         table = pd.concat([paper_table("frimane_table4"), paper_table("frimane_table5")])
     ovc, kld = table["ovc"], table["kld"]
     outside = OVERLAP_RULE.misses(ovc).sum() + DIVERGENCE_RULE.misses(kld).sum()
-    return Estimate(outside, detail=f"the worst are {ovc.min():.2f} and {kld.max():.2f}")
-
-
-def _printed_monthly_excess(table: pd.DataFrame | None = None) -> Estimate:
-    table = paper_table("frimane_table6") if table is None else table
-    excess = pd.concat(
-        table[f"monthly_{error}"].abs() - table[f"daily_{error}"].abs()
-        for error in ("nrmse", "nmbe")
-    ).round(2)
-    return Estimate(excess.max(), detail=f"at {excess.idxmax()}")
+    return Estimate(
+        outside,
+        detail=f"the worst overlap is {ovc.min():.2f} and the worst divergence {kld.max():.2f}",
+    )
 
 
 LOOKS_MEASURED = Claim(
     "Fig. 10, generated days look like measured ones",
-    "two example days; section 5.2 says that the minutes have the statistics of real data",
-    "the 90th percentile ramp, synthetic over measured",
+    "Two example days are shown, and section 5.2 says that they have the statistics of real data",
+    "the ratio of the synthetic to the measured 90th percentile of the 1-minute ramps",
     RAMP_RULE,
     _ramp_ratios,
 )
 MORE_DAYS = Claim(
     "Appendix B, more generated days",
-    "pictures of the paper's own days",
-    untestable="those records are not bundled, so other days are drawn",
+    "Further example days are plotted",
+    untestable="we do not have the paper's records",
 )
 OVERLAPS = Claim(
     "Table 4 and Fig. 8, every overlap is 0.75 or more",
-    "from 0.75 to 0.95",
-    "the least of the six overlaps",
+    "The overlap coefficients of the six variability measures run from 0.75 to 0.95",
+    "the smallest of the six overlap coefficients",
     OVERLAP_RULE,
     partial(_worst_quantifier, "own", OVC),
 )
 DIVERGENCES = Claim(
     "Table 4, every divergence is 0.10 or less",
-    "from 0.01 to 0.10",
-    "the greatest of the six divergences, in bits",
+    "The Kullback-Leibler divergences of the six variability measures run from 0.01 to 0.10",
+    "the largest of the six divergences, in bits",
     DIVERGENCE_RULE,
     partial(_worst_quantifier, "own", KLD),
 )
 BORROWED_OVERLAPS = Claim(
     "Table 5 and Fig. 9, borrowed classes give overlaps of 0.75 or more",
-    "from 0.80 to 0.94, with the classes of a similar climate",
-    "the least of the six overlaps",
+    "With the classes of another site in a similar climate, the overlaps run from 0.80 to 0.94",
+    "the smallest of the six overlap coefficients",
     OVERLAP_RULE,
     partial(_worst_quantifier, "borrowed", OVC),
+    heading="Table 5 and Fig. 9, another site's classes give overlaps of 0.75 or more",
 )
-# From Table 4 to Table 5, no site's mean overlap falls by more than 0.03.
+# From Table 4 to Table 5, no site's mean overlap falls by more than 0.03. Random classes usually
+# meet that limit too, so the error rates of this rule withhold its verdict.
 BORROWING_IS_HARMLESS = Claim(
     "Section 5.1, borrowed classes do about as well as local ones",
-    "a good agreement; Tables 4 and 5 imply that a site's mean overlap falls by 0.03 at most",
-    "the fall in the mean overlap",
+    "The agreement stays good; from Table 4 to Table 5, a mean overlap falls by at most 0.03",
+    "the fall in the mean overlap coefficient",
     Rule(high=0.03),
     _loss_by_borrowing,
+    heading="Section 5.1, another site's classes do about as well as local ones",
 )
 ABSTRACT_BOUNDS = Claim(
     "Tables 4 and 5 bear out the abstract",
-    "in all cases the overlap is 75 % or more and the divergence 10 % or less",
+    "In all cases the overlap is 75 % or more and the divergence is 10 % or less",
     "the number of printed scores outside those bounds",
     Rule(0, 0),
     _printed_scores_out_of_bounds,
     from_paper=True,
     digits=0,
+    heading="Tables 4 and 5 agree with the abstract",
 )
-# Whatever would be printed as 0.04.
+# The limit admits any value that would be printed as 0.04.
 ENERGY = Claim(
     "Table 6, daily and monthly means are within 4 %",
-    "nRMSE up to 0.04 and nMBE within 0.04, with own and with borrowed classes",
+    "The nRMSE and the size of the nMBE are at most 0.04, with local or another site's classes",
     "the largest of those errors",
     Rule(high=0.045),
     _largest_energy_error,
     digits=3,
 )
-# Averaging days into months keeps the bias and cannot raise the RMSE. Rounding allows 0.01.
 MONTHS_AVERAGE_DAYS = Claim(
     "Table 6, the monthly and the daily errors are of the same series",
-    "errors between the observed and the generated daily and monthly means",
-    "the most by which a monthly error exceeds the daily one",
-    Rule(high=0.01),
-    _printed_monthly_excess,
-    from_paper=True,
+    "Table 6 gives normalised errors of the daily and of the monthly means",
+    untestable="the paper does not say what the errors are divided by; if it is the range, "
+    "a monthly error can exceed the daily one, as some printed ones do",
+    heading="Table 6, the monthly and the daily errors are consistent",
 )
 UNGUIDED = Claim(
     "Section 5.2, the method also works with no input to guide it",
-    "it can be used for purely synthetic series; no test is given",
-    "the 90th percentile ramp, synthetic over measured",
+    "The method can make purely synthetic series; no procedure or test is given",
+    "the ratio of the synthetic to the measured 90th percentile of the 1-minute ramps",
     RAMP_RULE,
-    _ramp_ratio,
+    _unguided_ramp_ratios,
 )

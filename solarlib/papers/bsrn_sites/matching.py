@@ -1,7 +1,8 @@
-"""The classes that the sampler found at two steps, matched so that they can be compared.
+"""Matching the classes found at two time steps, so that they can be compared.
 
-The paper matches them by eye. Here the main classes are paired one to one so that most days keep
-their class, which is the pairing kindest to the paper. No sky type or threshold takes part.
+The paper matches them by inspection. We pair the main classes one to one so that as many days as
+possible keep their class, which is the pairing most favourable to the paper. The sky types and
+their thresholds play no part.
 """
 
 from dataclasses import dataclass
@@ -22,10 +23,10 @@ class Match:
     Attributes
     ----------
     fine, coarse
-        The coarse classes are numbered from bright to dull. A fine class takes the number of its
-        partner, or a further number if it has none.
+        The coarse classes are numbered from the clearest to the cloudiest. A fine class takes the
+        number of its partner, or a new number if it has none.
     apart
-        0 if a day keeps its class, 1 if it moves to the next in brightness, and 2 beyond that.
+        0 if a day keeps its class, 1 if it moves to an adjacent class, and otherwise 2.
     tomorrow
         The position of the next calendar day, or -1 if that is not among these.
     """
@@ -47,7 +48,7 @@ class Match:
 
         number = np.empty(len(one_level), np.int64)
         number[paired], number[unpaired] = partners, len(other_level) + np.arange(len(unpaired))
-        # A class with no partner stands next to the coarse class nearest in brightness.
+        # A class with no partner is adjacent to the coarse class with the nearest clearness index.
         rank = np.abs(one_level[:, None] - other_level).argmin(axis=1)
         rank[paired] = partners
         apart = np.where(number[one] == other, 0, np.abs(rank[one] - other).clip(1, 2))
@@ -59,12 +60,12 @@ class Match:
         return int(max(self.fine.max(), self.coarse.max())) + 1
 
     def weights(self, days: Ints | slice = slice(None)) -> Floats:
-        """Fig. 5: the share of these days in each class, at the fine and the coarse step (rows)."""
+        """Fig. 5: the fraction of these days in each class, at each time step (rows)."""
         counts = [np.bincount(c[days], minlength=self.size) for c in (self.fine, self.coarse)]
         return np.array(counts) / counts[0].sum()
 
     def agreement(self, days: Ints | slice = slice(None)) -> Floats:
-        """Fig. 7: the share of these days in the same class, the next one, and one further off."""
+        """Fig. 7: the fraction of these days in the same, an adjacent and another class."""
         return np.bincount(self.apart[days], minlength=3) / len(self.apart[days])
 
     def transitions(self, days: Ints | slice = slice(None)) -> Floats:

@@ -1,4 +1,4 @@
-"""The further runs of the sampler that the claims need: other readings, and other settings."""
+"""The extra runs of the sampler that the checks need, for other readings and other settings."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -26,17 +26,17 @@ Settings = Mapping[str, Sequence[Clustering]]
 def under_each_reading(
     runs: Sequence[Clustering], sweeps: int, seed: Seed
 ) -> dict[str, list[Clustering]]:
-    """The default runs of a record at its steps, and three chains for each other fair reading.
+    """The default runs of a record at its time steps, and three chains for each other reading.
 
-    Section 4.2 says that the number of bins changes with the step, and gives none. The paper has
-    no floor, but cannot be run without one, so no verdict should rest on our choice of it.
+    Section 4.2 says that the number of bins changes with the time step, but gives no numbers. The
+    paper has no variance floor, and our sampler needs one, so no verdict should rest on its value.
     """
     by_rule: list[Options] = []
     wider: list[Options] = []
     for days in (run.days for run in runs):
         bins = number_of_bins(days.clearness, days.record.sun.day)
         by_rule.append({"record": days.record, "bins": bins, "sweeps": sweeps})
-        # Under the wider floor a sweep is cheaper, and a small class takes longer to be found.
+        # With the larger floor a sweep is faster, but a small class takes longer to appear.
         wider.append({"record": days.record, "floor": COUNTING_FLOOR, "sweeps": 2 * sweeps})
     plans = {"bins chosen for each step": by_rule, f"a floor of {COUNTING_FLOOR}": wider}
     return {f"{BINS} bins": list(runs)} | _run_all(plans, seed, chains=3)
@@ -55,7 +55,7 @@ def under_each_setting(reference: Clustering, sweeps: int, seed: Seed) -> Settin
 def _run_all(
     plans: Mapping[str, Sequence[Options]], seed: Seed, **common: Any
 ) -> dict[str, list[Clustering]]:
-    """A clustering in the place of each set of options. All run side by side."""
+    """Run one clustering for each set of options, in parallel."""
 
     def run(options: Options, stream: np.random.Generator) -> Clustering:
         return Clustering.of(**options, **common, seed=stream)
@@ -66,7 +66,7 @@ def _run_all(
 
 
 def settings_table(reference: Clustering, settings: Settings) -> pd.DataFrame:
-    """Each run's mean components, its main classes, and the share of days that keep their type."""
+    """For each run: mean components, main classes, and the fraction of days of unchanged type."""
     rows = []
     for setting, runs in settings.items():
         for start, run in zip(STARTS, runs, strict=True):
@@ -74,8 +74,3 @@ def settings_table(reference: Clustering, settings: Settings) -> pd.DataFrame:
             same = agreement(reference, run)["same"]
             rows.append((setting, start, components, count_main(run.classes), same))
     return pd.DataFrame(rows, columns=["setting", "start", "components", "classes", "same_type"])
-
-
-def sensitivity(reference: Clustering, sweeps: int, seed: Seed) -> pd.DataFrame:
-    """The `settings_table` of fresh runs."""
-    return settings_table(reference, under_each_setting(reference, sweeps, seed))

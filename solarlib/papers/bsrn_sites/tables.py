@@ -1,28 +1,27 @@
-"""The tables of Frimane et al., whose four sites are BSRN stations, beside ours."""
+"""The tables of Frimane et al., recomputed for a station and set beside the printed values."""
 
 import numpy as np
 import pandas as pd
 
-from solarlib.arrays import Seed
 from solarlib.core.datasets import paper_table
 from solarlib.core.record import Record
 from solarlib.core.timegrid import describe_step
 from solarlib.errors import UnsuitableRecordError
 from solarlib.models.dpgmm.clustering import Clustering
-from solarlib.models.dpgmm.sky_days import COARSEST_STEP, SkyDays, check_step
+from solarlib.models.dpgmm.sky_days import COARSEST_STEP, check_step
 from solarlib.stats import partitions
 from solarlib.stats.sky_types import SKY_TYPES
 from solarlib.validation.scorecard import Scorecard, sides_of
 
 
 def coarser(record: Record) -> Record | None:
-    """The record at the paper's ten minutes; at twenty if it is there already; else None."""
+    """The record averaged to 10 minutes, or else to 20 minutes; None if neither is coarser."""
     steps = (s for s in (600, COARSEST_STEP) if s > record.sun.step and not s % record.sun.step)
     return next((record.average(pd.Timedelta(seconds=step)) for step in steps), None)
 
 
 def truth_and_means(record: Record) -> tuple[Record, Record]:
-    """The record at a minute or more, to score against, and the means to downscale."""
+    """The record at a step of a minute or more, to score against, and the means to downscale."""
     check_step(record)
     truth = record.average("1min") if record.sun.step < 60 else record
     if (means := coarser(truth)) is None:
@@ -30,11 +29,6 @@ def truth_and_means(record: Record) -> tuple[Record, Record]:
             f"scoring Algorithm 2 needs a step that divides 20 min, not {describe_step(truth.step)}"
         )
     return truth, means
-
-
-def table1(days: SkyDays, seed: Seed) -> pd.DataFrame:
-    """`best_numbers` for these days."""
-    return best_numbers(partitions.Candidates.of(days.histograms, seed=seed))
 
 
 def best_numbers(candidates: partitions.Candidates) -> pd.DataFrame:
@@ -55,26 +49,20 @@ def printed_transitions(site: str, step_minutes: int) -> pd.DataFrame:
 
 
 def printed_weights(site: str, step_minutes: int) -> pd.Series:
-    """The weights of Fig. 5, as the stationary law of a matrix of Table 3."""
+    """The weights of Fig. 5, as the stationary distribution of a matrix of Table 3."""
     rates = printed_transitions(site, step_minutes)
     matrix = rates.div(rates.sum(axis=1), axis=0).to_numpy()
     return pd.Series(np.linalg.matrix_power(matrix, 100)[0], rates.columns)
 
 
-def largest_printed_gap() -> float:
-    """The most that a rate in Table 3 differs between one and ten minutes."""
-    rates = paper_table("frimane_table3").groupby(["site", "from_class", "to_class"])["rate"]
-    return float((rates.max() - rates.min()).max())
-
-
 def agreement(one: Clustering, other: Clustering) -> pd.Series:
-    """The share of days given the same sky type, a neighbouring one, or one further off."""
+    """The fraction of days given the same sky type, an adjacent one, or another."""
     apart = (one.types - other.types).dropna().abs().clip(upper=2).astype(int)
     return pd.Series(np.bincount(apart, minlength=3) / len(apart), ["same", "next", "further"])
 
 
 def daily_quantifiers(cards: dict[str, Scorecard]) -> dict[str, pd.DataFrame]:
-    """Those of the measured days, then of each synthetic series."""
+    """The daily variability measures of the measured series, then of each synthetic one."""
     return {name: side.quantifiers for name, side in sides_of(cards).items()}
 
 

@@ -151,7 +151,7 @@ def factorise(base: Floats, moments: Floats, ridge: float, out: Floats) -> float
 def log_evidence(base: Floats, moments: Floats, nu: float, floor2: float, work: Floats) -> float:
     """The log integral of a component's likelihood over the unnormalised base distribution.
 
-    Less its value for an empty component, this is the log marginal likelihood.
+    Subtracting its value for an empty component gives the log marginal likelihood.
     """
     count, size = moments[0, 0], len(base) - 1
     log_rho = math.log(base[0, 0] + count)
@@ -241,7 +241,7 @@ def pick(uniform: float, scores: Floats, count: int) -> int:
         if scores[k] > top:
             top = scores[k]
     for k in range(count):
-        if not scores[k] - top < -40:  # anything less is lost in rounding
+        if not scores[k] - top < -40:  # a smaller term is lost in rounding
             total += math.exp(scores[k] - top)
         scores[k] = total
     for k in range(count):

@@ -20,7 +20,7 @@ class Chain:
     Parameters
     ----------
     points
-        Shape (N, D), less the mu_h of eq. 4a.
+        Shape (N, D), with the mu_h of eq. 4a subtracted.
     labels
         The starting partition, numbered from 0.
     start
@@ -50,7 +50,7 @@ class Chain:
         self.xi, self.w = start.xi.copy(), start.w.copy()
         self.rho, self.nu, self.alpha = start.rho, start.nu, start.alpha
         self.precision = None if covariance is None else algebra.invert(covariance.copy())
-        # There is room for every point to be alone; pages that are never used cost nothing.
+        # There is room for one component per point. Memory that is never touched costs nothing.
         self.moments = np.zeros((total + 2, size + 1, size + 1))
         self.factors = np.zeros((total + 2, 2, size + 1, size + 1))
         self.means, self.roots = np.zeros((total + 2, size)), np.zeros((total + 2, size, size))
@@ -107,4 +107,4 @@ class Chain:
     @staticmethod
     def _require(sound: bool) -> None:
         if not sound:
-            raise SolarlibError("a component's covariance became singular; raise the floor")
+            raise SolarlibError("a component's covariance became singular; raise `floor`")

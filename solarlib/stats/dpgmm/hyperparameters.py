@@ -10,22 +10,28 @@ from solarlib.errors import SolarlibError
 
 @dataclass(frozen=True, eq=False)
 class Hyperparameters:
-    """The prior of a component (eqs. 2-3) and the concentration, to hold `sample_dpgmm` fixed.
+    """Fixed hyperparameters for `sample_dpgmm`: a normal-Wishart prior and the concentration.
 
-    In one dimension `xi` and `w` may be plain numbers.
+    The symbols are those of eqs. 2 and 3 in [1]_. In one dimension, `xi` and `w` may be numbers.
 
     Attributes
     ----------
-    xi
-        The expected mean of a component, shape (D,).
-    rho
-        The precision of that mean, as a multiple of the component's own.
-    nu
-        Degrees of freedom, above D - 1. The more there are, the more alike the covariances.
-    w
-        The inverse of the expected precision, shape (D, D).
-    alpha
-        The concentration of the Dirichlet process.
+    xi : array-like
+        The expected mean of a component, with shape (D,).
+    rho : float
+        The precision of that mean, as a multiple of the component's own precision.
+    nu : float
+        The degrees of freedom, above D - 1. A larger value makes the covariances more alike.
+    w : array-like
+        The inverse of a component's expected precision matrix, with shape (D, D).
+    alpha : float
+        The concentration parameter of the Dirichlet process.
+
+    References
+    ----------
+    .. [1] A. Frimane, T. Soubdhan, J. M. Bright and M. Aggour, "Nonparametric Bayesian-based
+       recognition of solar irradiance conditions", Solar Energy, 2019.
+       https://doi.org/10.1016/j.solener.2019.02.052
 
     Examples
     --------
@@ -57,7 +63,7 @@ class Hyperparameters:
         object.__setattr__(self, "w", w)
 
     def check_fits(self, points: Floats) -> None:
-        """Refuse points of another dimension."""
+        """Raise a `SolarlibError` unless `points`, of shape (N, D), have the dimension of `xi`."""
         if points.shape[1] != len(self.xi):
             raise SolarlibError(
                 f"the points have {points.shape[1]} dimensions, the hyperparameters {len(self.xi)}"

@@ -37,7 +37,7 @@ def tally(points: Floats, labels: Ints, moments: Floats) -> int:
 
 @inner
 def _free_slot(moments: Floats, count: int) -> int:
-    """The first empty slot; past `count` they hold leftovers."""
+    """Clear and return the first empty slot. Those beyond `count` may hold stale values."""
     slot = 1
     while slot <= count and moments[slot, 0, 0] > 0:
         slot += 1
@@ -62,7 +62,7 @@ def _prepare(
     log_dets: Floats,
     offsets: Floats,
 ) -> None:
-    """Ready a component, whose `_log_det` is given, for scoring points `OUTSIDE` and `INSIDE` it.
+    """Prepare a component, given its `_log_det`, for scoring points `OUTSIDE` and `INSIDE` it.
 
     The floor grows with the count, so the two cases need a Cholesky factor each. The offset is the
     part of a log score that is the same for every point.

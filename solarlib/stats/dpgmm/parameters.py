@@ -15,6 +15,12 @@ from solarlib.stats.dpgmm.algebra import compiled, inner
 METROPOLIS_STEPS = 3
 # Widths of the proposals for log alpha and log nu, before they are narrowed by the amount of data.
 ALPHA_STEP, NU_STEP = 2.5, 4.0
+WIDE_NU_STEP = 2.0
+"""Width of a second proposal for log nu, which is not narrowed.
+
+A short record says little about nu. Its posterior then has the prior's long upper tail, which the
+narrow steps would take thousands of sweeps to cross.
+"""
 
 
 @compiled
@@ -54,7 +60,7 @@ def log_seating(alpha: float, count: int, total: int) -> float:
 
 @inner
 def _log_prior(value: float, rate: float) -> float:
-    """The log density of log(value), if 1 / value is Gamma(1/2, rate), but for a constant."""
+    """The log density of log(value), if 1 / value is Gamma(1/2, rate), up to a constant."""
     return -math.log(value) / 2 - rate / value
 
 
@@ -70,8 +76,8 @@ def _draw_alpha(rng: Generator, alpha: float, count: int, total: int) -> float:
     return alpha
 
 
-@inner
-def _draw_nu(
+@compiled
+def draw_nu(
     rng: Generator,
     moments: Floats,
     count: int,
@@ -81,10 +87,13 @@ def _draw_nu(
     nu: float,
     w: Floats,
     floor2: float,
+    step: float,
 ) -> float:
-    """Metropolis steps on log(nu - D + 1) under eq. 4c, with the components integrated out."""
-    size = len(xi)
-    least, step = size - 1, NU_STEP / (size * math.sqrt(count))
+    """Metropolis steps on log(nu - D + 1) under eq. 4c, with the components integrated out.
+
+    `step` is the standard deviation of a proposal.
+    """
+    size, least = len(xi), len(xi) - 1
     current = log_likelihood(moments, count, base, nu, floor2) + _log_prior(nu - least, size / 2)
     for _ in range(METROPOLIS_STEPS):
         excess = (nu - least) * math.exp(step * rng.standard_normal())
@@ -171,7 +180,8 @@ def draw_all(
 ) -> tuple[float, float, float]:
     """Redraw all that depends on a partition of `total` points; return rho, nu and alpha."""
     alpha = _draw_alpha(rng, alpha, count, total)
-    nu = _draw_nu(rng, moments, count, base, xi, rho, nu, w, floor2)
+    for step in (NU_STEP / (len(xi) * math.sqrt(count)), WIDE_NU_STEP):
+        nu = draw_nu(rng, moments, count, base, xi, rho, nu, w, floor2, step)
     # The moves so far integrate the means and precisions out, so they are redrawn before any use.
     draw_components(rng, moments, count, base, nu, floor2, means, roots)
     rho = draw_base(rng, means, roots, count, precision, xi, rho, nu, w)

@@ -1,29 +1,30 @@
-"""The Dirichlet process Gaussian mixture of Frimane et al. (2019), sampled by Gibbs' method.
+"""The Dirichlet process Gaussian mixture of Frimane et al. (2019), fitted by Gibbs sampling.
 
-The model is the paper's eqs. 1-6, with the priors of Gorur and Rasmussen that it cites. In D
-dimensions, with Gamma(shape, rate), and m and S the mean and covariance of the points::
+The model is the paper's eqs. 1-6, with the priors of Gorur and Rasmussen that it cites. The points
+have D dimensions, the mean m and the covariance S. Gamma takes a shape and a rate::
 
     precision_k ~ Wishart(nu, (nu W)^-1)     mean_k ~ Normal(xi, (rho precision_k)^-1)
     xi ~ Normal(m, S)                        W ~ Wishart(D, S / D)
     rho ~ Gamma(1/2, 1/2)                    1 / (nu - D + 1) ~ Gamma(1/2, D/2)
     1 / alpha ~ Gamma(1/2, 1/2)
 
-**The floor.** Where points tie, as histograms do in their empty bins, that likelihood has no
-upper bound. Here each point's likelihood is multiplied by exp(-floor^2 trace(precision) / 2), and
-floor^2 is added to the diagonal of S. The factor is what the log likelihood would lose, on
-average, if noise of standard deviation `floor` were added to each coordinate. It adds n floor^2 to
-the diagonal of the scatter of a component of n points, and so floor^2 to its variances. As the
-factor does not involve the data, it is only a change of prior: the model stays conjugate and
-generative, and the sampler exact. With `floor=0` it is the paper's.
+**The floor.** If points have equal coordinates, as histograms do in their empty bins, the
+likelihood has no upper bound. We therefore multiply each point's likelihood by
+exp(-floor^2 trace(precision) / 2), and add floor^2 to the diagonal of S. The exponent is the mean
+loss of log likelihood if noise of standard deviation `floor` were added to each coordinate. The
+factor adds n floor^2 to the diagonal of the scatter matrix of a component of n points, and so
+floor^2 to its variances. It does not involve the data, so it only changes the prior: the model
+stays conjugate and generative, and the sampler exact. With `floor=0` the model is the paper's.
 
-**The start.** Under the broad prior a random partition collapses within a few sweeps. Outlying
-points can be swallowed then, and a chain may need thousands of sweeps to free them. The "narrow"
-start holds the prior to narrow components of one shape for the first sweeps of the burn-in, which
-keeps such points apart. Its own risk is a spare component that lingers. The posterior is the same.
+**The start.** Under the broad prior, a random partition collapses to a few components within a few
+sweeps. Outliers can be absorbed at that stage, and a chain may need thousands of sweeps to separate
+them again. The "narrow" start keeps them apart, by fixing the prior at narrow components of one
+shape for the first sweeps of the burn-in. Its own risk is that a needless component survives for a
+long time. The start does not change the posterior.
 
-**Data without structure.** One Gaussian is explained about as well by one component as by a crowd
-of tiny ones, and the prior of alpha allows both. The number of components then wanders widely,
-above all with no floor. Count the classes of `Posterior.summary`, not the components of a draw.
+**Data without clusters.** One normal distribution is explained about as well by one component as by
+many tiny ones, and the prior of alpha allows both. The number of components then varies widely,
+especially with no floor. Count the classes of `Posterior.summary`, not the components of a draw.
 """
 
 import threading
@@ -44,23 +45,24 @@ from solarlib.stats.dpgmm.hyperparameters import Hyperparameters
 STARTS = ("random", "one", "narrow")
 RANDOM_CLASSES = 20
 WARM_UP_SWEEPS, WARM_UP_NU, WARM_UP_VARIANCE = 20, 100, 0.25
-"""Of the narrow start: its most sweeps, its nu less D, and a component's share of the variance."""
+"""The narrow start's maximum length, its nu minus D, and a component's fraction of the variance."""
 TRACES = ("components", "alpha", "rho", "nu", "log_density")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Posterior:
-    """What `sample_dpgmm` drew. It prints as its diagnostics.
+    """The draws that `sample_dpgmm` made from the posterior. It prints as its diagnostics.
 
     Attributes
     ----------
-    labels
-        Each point's component after the burn-in, shape (chains, draws, N). The numbers start at 0
-        and mean nothing from one draw to the next.
-    traces
-        `components`, `alpha`, `rho`, `nu` and `log_density` (of the points and the partition,
-        given the hyperparameters), each of shape (chains, sweeps), burn-in included.
-    burn
+    labels : numpy.ndarray
+        Each point's component after the burn-in, with shape (chains, draws, N). The labels start at
+        0, and are not comparable from one draw to the next.
+    traces : dict of numpy.ndarray
+        `components`, `alpha`, `rho`, `nu` and `log_density`, each with shape (chains, sweeps) and
+        including the burn-in. The last is the log density of the points and the partition, given
+        the hyperparameters.
+    burn : int
         The number of sweeps of burn-in.
 
     Examples
@@ -80,14 +82,17 @@ class Posterior:
 
     @property
     def draws(self) -> NDArray[np.signedinteger]:
-        """The partitions of all chains together, shape (chains * draws, N)."""
+        """The partitions of all chains together, with shape (chains * draws, N)."""
         return self.labels.reshape(-1, self.labels.shape[-1])
 
     def diagnostics(self) -> pd.DataFrame:
-        """The `mean`, `sd`, `r_hat` and `ess` of each trace after the burn-in.
+        """Compute convergence diagnostics from the sweeps after the burn-in.
 
-        R-hat is split, rank-normalised and folded; `ess` is the effective number of draws.
-        Both are NaN for a trace that never varies.
+        Returns
+        -------
+        pandas.DataFrame
+            For each trace, its `mean`, its standard deviation `sd`, the rank-normalised split
+            `r_hat`, and the effective sample size `ess`. The last two are NaN for a constant trace.
         """
         kept = {name: trace[:, self.burn :] for name, trace in self.traces.items()}
         rows = [
@@ -98,29 +103,49 @@ class Posterior:
 
     @property
     def converged(self) -> bool:
-        """Whether every trace that varies has an R-hat under 1.05 and over 100 effective draws."""
+        """Whether all traces have an R-hat below 1.05 and an effective sample size above 100."""
+        if self._too_short:
+            return False
         checks = self.diagnostics()
         disagree = checks["r_hat"] >= convergence.R_HAT_LIMIT
         return not (disagree | (checks["ess"] <= convergence.LEAST_EFFECTIVE_SIZE)).any()
 
+    @property
+    def _too_short(self) -> bool:
+        return any(x.shape[1] - self.burn < convergence.LEAST_DRAWS for x in self.traces.values())
+
     def coclustering(self) -> NDArray[np.float32]:
-        """The probability that two points share a component, shape (N, N)."""
+        """Compute the co-clustering matrix, also called the posterior similarity matrix.
+
+        Returns
+        -------
+        numpy.ndarray
+            The probability that two points are in the same component, with shape (N, N).
+        """
         return consensus.coclustering(self.draws)
 
     def summary(self) -> Ints:
-        """One partition that stands for all the draws, numbered from 0, largest class first.
+        """Find one partition that represents all the draws.
 
-        Points that are often together are joined into a tree, which is cut where its mean
-        variation of information from the draws is least. Points left alone make one class.
+        The points are clustered hierarchically on the co-clustering matrix. The tree is cut where
+        its mean variation of information from the draws is smallest. Any points that are then
+        alone form one class together.
+
+        Returns
+        -------
+        numpy.ndarray
+            Each point's class, numbered from 0 with the largest class first.
         """
         return consensus.summary_partition(self.draws)
 
     def _report(self) -> tuple[str, pd.DataFrame]:
         chains, draws, points = self.labels.shape
         title = f"Posterior over partitions of {points} points, {chains} x {draws} draws"
-        if self.traces["components"].shape[1] - self.burn < convergence.LEAST_DRAWS:
+        if self._too_short:
             return f"{title}: too few to diagnose", pd.DataFrame()
-        state = "converged" if self.converged else "not converged; try more sweeps"
+        state = (
+            "converged" if self.converged else "not converged; try fewer dimensions or more sweeps"
+        )
         checks = self.diagnostics().round({"mean": 2, "sd": 2, "r_hat": 2, "ess": 0})
         return f"{title}: {state}", checks
 
@@ -148,47 +173,56 @@ def sample(
     seed: Seed = None,
     progress: bool = False,
 ) -> Posterior:
-    """Cluster points with a Dirichlet process Gaussian mixture (eqs. 1-8, Algorithm 1).
+    """Cluster points with a Dirichlet process Gaussian mixture model, by Gibbs sampling.
 
-    The number of components is not set, but drawn with all else by Gibbs sampling. The priors
-    take their scale from the points' own mean and covariance.
+    The model and the sampler are eqs. 1-8 and Algorithm 1 of [1]_, which builds on [2]_. The number
+    of components is sampled with the other unknowns. The priors are scaled by the mean and
+    covariance of the points.
 
     Parameters
     ----------
-    points
-        Shape (N, D), or N numbers. For the days of a record, see `solarlib.cluster_days`.
-    floor
-        A standard deviation, in the points' units, whose square is added to every variance.
-        Points that tie need one: give about the resolution of the data.
-    sweeps, burn, thin
-        The length of each chain; how much of it to discard, by default half; and the spacing of
-        the partitions that are kept.
-    chains
-        How many chains to run. They run side by side, as far as there are cores.
-    start
-        "random" deals the points among 20 classes; "one" puts them all together. "narrow" is
-        "random" followed by a few sweeps with narrow components; try it if the chains disagree.
-    collapsed
-        Integrate the means and precisions out of eq. 8a. The posterior is the same either way;
-        `collapsed=False, split_merge=0` is Algorithm 1 as printed.
-    split_merge
-        Attempts per sweep to split a component or merge two.
-    fixed
-        Hold the hyperparameters at these values instead of sampling them.
-    seed
-        An integer or a generator. Adding chains leaves the earlier ones as they were.
-    progress
-        Show a progress bar on stderr.
+    points : array-like
+        Shape (N, D), or N numbers. To cluster the days of a record, use `solarlib.cluster_days`.
+    floor : float, default 0
+        A standard deviation, in the units of the points, whose square is added to every variance.
+        It is needed if points have equal coordinates; the resolution of the data is a good value.
+    sweeps : int, default 1000
+        The length of each chain.
+    burn : int, optional
+        The number of sweeps to discard as burn-in. The default is half of them.
+    thin : int, default 1
+        Keep one partition in every `thin` sweeps.
+    chains : int, default 4
+        The number of independent chains. They run in parallel on the available cores.
+    start : {"random", "one", "narrow"}, default "random"
+        "random" assigns the points at random to 20 components, and "one" puts them all in one.
+        "narrow" follows "random" with a few sweeps of narrow components, which can help chains that
+        disagree.
+    collapsed : bool, default True
+        Whether to integrate the means and precisions out of eq. 8a. The posterior is the same
+        either way. `collapsed=False, split_merge=0` gives Algorithm 1 as printed.
+    split_merge : int, default 10
+        The number of split-merge proposals in each sweep.
+    fixed : Hyperparameters, optional
+        Hold the hyperparameters at these values. By default they are sampled.
+    seed : int or numpy.random.Generator, optional
+        The same seed gives the same draws. Adding chains does not change the earlier ones.
+    progress : bool, default False
+        Whether to show a progress bar on stderr.
 
     Returns
     -------
     Posterior
-        The partitions drawn, with their summary and diagnostics.
+        The sampled partitions, with their summary and diagnostics.
 
     References
     ----------
-    A. Frimane, T. Soubdhan, J. M. Bright and M. Aggour, "Nonparametric Bayesian-based recognition
-    of solar irradiance conditions", 2019, hal-02062839.
+    .. [1] A. Frimane, T. Soubdhan, J. M. Bright and M. Aggour, "Nonparametric Bayesian-based
+       recognition of solar irradiance conditions", Solar Energy, 2019.
+       https://doi.org/10.1016/j.solener.2019.02.052
+    .. [2] R. M. Neal, "Markov chain sampling methods for Dirichlet process mixture models", Journal
+       of Computational and Graphical Statistics 9, 249-265, 2000.
+       https://doi.org/10.1080/10618600.2000.10474879
 
     Examples
     --------
@@ -200,13 +234,13 @@ def sample(
     [40, 20]
     """
     data, floor = as_points(points, numbers_too=True), check_floor(floor)
-    sweeps, chains = whole_number(sweeps, "sweeps", 1), whole_number(chains, "chains", 1)
-    burn = whole_number(sweeps // 2 if burn is None else burn, "burn", 0)
-    thin, split_merge = whole_number(thin, "thin", 1), whole_number(split_merge, "split_merge", 0)
+    sweeps, chains = whole_number(sweeps, "`sweeps`"), whole_number(chains, "`chains`")
+    burn = whole_number(sweeps // 2 if burn is None else burn, "`burn`", 0)
+    thin, split_merge = whole_number(thin, "`thin`"), whole_number(split_merge, "`split_merge`", 0)
     if burn >= sweeps:
-        raise SolarlibError(f"a burn-in of {burn} leaves nothing of {sweeps} sweeps")
+        raise SolarlibError(f"a burn-in of {burn} discards all {sweeps} sweeps; lower `burn`")
     if start not in STARTS:
-        raise SolarlibError(f"the start is one of {', '.join(STARTS)}, not {start!r}")
+        raise SolarlibError(f"`start` must be one of {', '.join(STARTS)}, not {start!r}")
     total, size = data.shape
     centre = data.mean(axis=0)
     data = data - centre
@@ -267,5 +301,5 @@ def _covariance(centred: Floats, floor: float) -> Floats:
     covariance = scatter / (len(centred) - 1) + floor * floor * np.eye(len(scatter))
     scale = np.sqrt(np.diag(covariance))
     if not scale.all() or np.linalg.eigvalsh(covariance / np.outer(scale, scale))[0] < 1e-10:
-        raise SolarlibError("the points do not vary in every direction; raise the floor")
+        raise SolarlibError("the points do not vary in every direction; raise `floor`")
     return covariance

@@ -1,11 +1,13 @@
 """Metropolis-Hastings moves that split a component or merge two. This module imports numba.
 
-A split picks a component, and two of its points as the seeds of the halves. The other points are
-dealt to the halves in random order, each by how well it fits them so far (sequential allocation).
-A merger picks two components and a seed in each; the same deal gives the chance of undoing it.
+A split picks a component, and two of its points as the seeds of the two halves. The other points
+are allocated in random order, each according to how well it fits the halves so far (sequential
+allocation). A merge picks two components and a seed in each, and the same allocation gives the
+probability of the split that would reverse it.
 
-Components are picked alike whatever their size. The small ones are those that come and go, and a
-pair of points drawn from the whole set would seldom fall in them. `kernel` explains the arguments.
+Components are picked with equal probability, whatever their size. The small ones are those that
+appear and disappear, and a pair of points drawn from the whole set would seldom fall in them.
+`kernel` explains the arguments.
 """
 
 import math
@@ -25,7 +27,7 @@ REFIT_GROWTH = 1.25
 def _log_split_ratio(
     base: Floats, one: Floats, other: Floats, merged_count: int, nu: float, floor2: float
 ) -> float:
-    """The log acceptance ratio of a split, for alpha = 1 and without the chance of its deal."""
+    """The log acceptance ratio of a split, for alpha = 1 and without the allocation's term."""
     union, work = np.empty((len(base), len(base))), np.empty((len(base), len(base)))
     algebra.clear(union)
     odds = -algebra.log_evidence(base, union, nu, floor2, work)
@@ -52,7 +54,7 @@ def _line_up(rng: Generator, labels: Ints, one: int, other: int, members: Ints) 
             members[place] = t
             found += 1
     for place, component in ((0, one), (1, other)):
-        # A fresh draw: taking the first in line would leave the rest in no random order.
+        # Draw afresh, because taking the first match would bias the order of the others.
         seed = place + int(rng.random() * (found - place))
         while labels[members[seed]] != component:
             seed = place + int(rng.random() * (found - place))
@@ -73,9 +75,10 @@ def _deal(
     halves: Floats,
     least: float,
 ) -> float:
-    """Deal the members to two `halves`, and return the log chance of that deal.
+    """Allocate the members to two `halves`, and return the log probability of that allocation.
 
-    The `sides` are drawn, or else followed. It stops once the log chance is below `least`.
+    The `sides` are drawn if `draw_sides`, and otherwise taken as given. The loop stops early once
+    the log probability is below `least`.
     """
     size = len(base)
     factors, work = np.empty((2, size, size)), np.empty(size)
@@ -120,7 +123,7 @@ def split_or_merge(
     floor2: float,
     attempts: int,
 ) -> int:
-    """Make so many attempts on a tallied partition; return its new number of components."""
+    """Make `attempts` proposals on a tallied partition; return its new number of components."""
     line, sides = np.empty(len(labels), np.int64), np.empty(len(labels), np.int64)
     halves = np.empty((2, len(base), len(base)))
     for _ in range(attempts):
@@ -137,7 +140,7 @@ def split_or_merge(
             ratio = _log_split_ratio(base, moments[one], moments[other], count - 1, nu, floor2)
             least = log_uniform + ratio + math.log(alpha)
             if not least < 0:
-                continue  # no deal is likely enough
+                continue  # no allocation is probable enough for the merge to be accepted
         members = line[: _line_up(rng, labels, one, other, line)]
         for m in range(len(members)):
             sides[m] = labels[members[m]] != one

@@ -20,7 +20,7 @@ def test_a_main_class_has_one_day_in_twenty():
     assert count_main(np.repeat([0, 1], [96, 5])) == 1
 
 
-def test_main_classes_run_from_bright_to_dull_and_take_in_the_strays():
+def test_main_classes_run_from_clear_to_cloudy_and_absorb_the_small_ones():
     bright = np.repeat([0.1, 0.9, 0.8, 0.2], [30, 19, 1, 1])
     classes = np.repeat([0, 1, 2, 1], [30, 19, 1, 1])
     found = main_classes(np.column_stack([1 - bright, bright]), classes)
@@ -39,3 +39,25 @@ def test_the_figures_show_each_main_class_and_each_chain(found):
     for draw in (plots.sky_classes, plots.dpgmm_posterior):
         with pytest.raises(SolarlibError, match="cluster_days"):
             draw([0, 1])
+
+
+def test_the_warning_recommends_principal_components_unless_they_are_in_use(found):
+    assert "set `principal_components` to 3" in repr(found)
+    reduced = solarlib.cluster_days(found.days.record, principal_components=3, sweeps=20, seed=0)
+    assert reduced.warning.endswith("raise `sweeps`")
+    assert "not converged" in repr(solarlib.cluster_days(found.days.record, sweeps=2, seed=0))
+
+
+def test_principal_components_are_clustered_with_the_larger_floor(found):
+    from sklearn.decomposition import PCA
+
+    scores = PCA(3).fit_transform(found.days.histograms.cumsum(axis=1))
+    expected = solarlib.stats.sample_dpgmm(scores, floor=0.03, sweeps=20, seed=0)
+    reduced = solarlib.cluster_days(found.days.record, principal_components=3, sweeps=20, seed=0)
+    np.testing.assert_array_equal(reduced.posterior.labels, expected.labels)
+
+
+@pytest.mark.parametrize("count", [0, 13, 2.5, True])
+def test_an_impossible_number_of_principal_components_is_refused(found, count):
+    with pytest.raises(SolarlibError, match=r"`principal_components` .* from 1 to 12"):
+        solarlib.cluster_days(found.days.record, principal_components=count)

@@ -58,7 +58,7 @@ def test_the_readings_of_algorithm_2_are_options(summer, model):
             median_ramp(**reading)
 
 
-def test_types_run_from_bright_to_dull_at_home_and_abroad(means, model):
+def test_types_run_from_clear_to_cloudy_at_home_and_abroad(means, model):
     abroad = solarlib.clean(solarlib.read("condat")).average("10min")
     for record in (means, abroad):
         clearness = (
@@ -103,3 +103,17 @@ def test_hourly_and_short_records_are_refused(miami, model):
             attempt(miami)
     with pytest.raises(UnsuitableRecordError, match="20 complete days"):
         DpgmmModel.fit(sky(days=10, step="10min"))
+
+
+def test_principal_components_survive_the_command_and_the_file(command, summer, model, tmp_path):
+    means, path = summer.average("10min"), tmp_path / "model.json"
+    solarlib.write(means, tmp_path / "means.parquet")
+    options = ("--principal-components", 3, "--sweeps", 20, "-o", path)
+    assert command("fit", "dpgmm", tmp_path / "means.parquet", *options)[0] == 0
+    loaded = solarlib.load_model(path)
+    found = solarlib.cluster_days(means, principal_components=3, sweeps=20, seed=0)
+    assert loaded.sequence[loaded.sequence >= 0].tolist() == found.types.tolist()
+    assert (loaded.principal_components, loaded.converged) == (3, False)
+    assert "3 principal components" in repr(loaded)
+    model.save(path)
+    assert "principal_components" not in path.read_text()

@@ -12,7 +12,7 @@ import solarlib
 from solarlib import DpgmmModel, Record, Site, paper_table
 from solarlib.models.minutes import interpolated
 from solarlib.papers import bsrn_sites, claims
-from solarlib.papers.bsrn_sites import Clustering, runs, tables
+from solarlib.papers.bsrn_sites import Clustering, tables
 from solarlib.papers.bsrn_sites import clustering_claims as of_classes
 from solarlib.papers.bsrn_sites import downscaling_claims as of_minutes
 from solarlib.papers.bsrn_sites.matching import Match
@@ -36,7 +36,7 @@ def with_ghi(record, ghi):
     return record.replace(pd.DataFrame({"ghi": ghi}, record.index))
 
 
-def weather(levels, kinds, noise=0.03, step=5):
+def weather(levels, kinds, noise=0.03, step=1):
     record = blank(step, len(kinds))
     sun, rng = record.sun, np.random.default_rng(0)
     level = np.array(levels)[kinds[sun.day.clip(max=len(kinds) - 1)], np.arange(sun.count) % 2]
@@ -60,11 +60,6 @@ def unrelated():
     return {"": [at_two_steps(THREE)[""][0], clustered(weather(THREE, kinds, step=10))]}
 
 
-def settings(levels, noise):
-    reference = clustered(weather(levels, SPELLS, noise, step=10))
-    return runs.under_each_setting(reference, 30, 0)
-
-
 def two_heaps():
     return np.random.default_rng(0).normal(np.arange(DAYS) % 2 * 50)[:, None]
 
@@ -74,7 +69,8 @@ def guided():
     """Means that wander by more on some days than on others, and a model of them."""
     record, rng = blank(10, 150), np.random.default_rng(0)
     hourly = np.interp(np.arange(len(record)) / 6, range(3600), rng.normal(size=3600))
-    clearness = 0.45 + rng.uniform(0.02, 0.2, 151)[record.sun.day] * hourly
+    season = np.linspace(0.35, 0.55, len(record))  # so that the monthly means have a range
+    clearness = season + rng.uniform(0.02, 0.2, 151)[record.sun.day] * hourly
     means = with_ghi(record, clearness.clip(0.05, 0.8) * record.sun.extra)
     return means, DpgmmModel.fit(means, sweeps=20, chains=1, seed=0)
 
@@ -109,11 +105,6 @@ def joint_rates():
     return table.assign(rate=table["rate"] / np.where(table.index == "SXF", 4, 3))
 
 
-def steady_errors():
-    table = paper_table("frimane_table6")
-    return table.assign(monthly_nrmse=0.01, monthly_nmbe=table["daily_nmbe"])
-
-
 def judged(claim, true, false, **options):
     return claim, (lambda: claim.judge(true(), **options), lambda: claim.judge(false(), **options))
 
@@ -142,13 +133,6 @@ CONTROLS = dict(
             lambda: Candidates.of(two_heaps(), most=5, seed=0),
             seed=0,
         ),
-        judged(
-            of_classes.DATA_ALONE,
-            lambda: settings(THREE, 0.06),
-            # Two of these kinds share one of 7 bins, and not one of 13.
-            lambda: settings(((0.1, 0.1), (0.445, 0.445), (0.555, 0.555)), 0.004),
-            seed=0,
-        ),
         judged(of_classes.THREE_OR_FOUR, three, lambda: at_two_steps(SIX), seed=0),
         judged(of_classes.SAME_NUMBER, three, blurred, seed=0),
         judged(of_classes.SIMILAR_WEIGHTS, three, blurred, seed=0),
@@ -171,11 +155,6 @@ CONTROLS = dict(
             lambda: pd.DataFrame({"ovc": [0.74, 0.9], "kld": [0.1, 0.0]}),
         ),
         judged(of_minutes.ENERGY, downscalings, calm_truth),
-        judged(
-            of_minutes.MONTHS_AVERAGE_DAYS,
-            steady_errors,
-            lambda: steady_errors().assign(monthly_nmbe=-0.03),
-        ),
         judged(
             of_minutes.UNGUIDED,
             lambda: solarlib.compare(invented(1), invented(2)),
@@ -250,4 +229,27 @@ def test_a_verdict_names_the_runs_that_have_not_converged(claim):
     fine = with_trace(fine, mixed)
     assert "converged" not in claim.judge({"": [fine, with_trace(coarse, mixed)]}, 0).ours
     found = claim.judge({"": [fine, with_trace(coarse, stuck)]}, 0)
-    assert found.ours.endswith("chains not converged at 10 min")
+    assert "the chains have not converged at 10 min" in found.ours
+
+
+def test_five_minute_data_do_not_test_a_claim_about_one_and_ten():
+    fine, coarse = three()[""]
+    five = {"": [clustered(fine.days.record.average("5min")), coarse]}
+    finding = of_classes.SAME_CLASS.judge(five, 0)
+    assert (finding.verdict, finding.ours) == (claims.INCONCLUSIVE, of_classes.OTHER_STEPS)
+    assert of_classes.THREE_OR_FOUR.judge(five, 0).readings[""].detail.startswith("3 classes at 10")
+
+
+def test_divided_by_the_range_a_monthly_error_can_exceed_the_daily_one():
+    measured = np.r_[np.tile([1, 7], 14), np.tile([2, 8], 14)]
+    dates = pd.date_range("2021-01-04", periods=56)
+    daily = pd.DataFrame({"measured": measured, "synthetic": measured - 0.09}, dates)
+    by_mean, by_range = (of_minutes.normalised_errors(daily, by) for by in ("mean", "range"))
+    assert list(by_mean.values()) == pytest.approx([0.02, -0.02, 0.02, -0.02])
+    assert list(by_range.values()) == pytest.approx([0.09 / 7, -0.09 / 7, 0.09, -0.09])
+
+
+def test_the_unguided_verdict_follows_each_reading():
+    smooth, alike = interpolated(guided()[0]), invented(1)
+    cards = {name: solarlib.compare(real, invented(2)) for name, real in enumerate((smooth, alike))}
+    assert of_minutes.UNGUIDED.judge(cards, 0).verdict == claims.DEPENDS

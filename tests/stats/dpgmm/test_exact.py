@@ -1,18 +1,21 @@
 """The sampler against the exact posterior, and the exact posterior against quadrature."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
-from scipy import integrate, special, stats
-
-from solarlib.errors import SolarlibError
-from solarlib.stats.dpgmm import Hyperparameters, sample
-from solarlib.stats.dpgmm.chain import Chain
-from solarlib.stats.dpgmm.exact import (
+from exact_posterior import (
     all_partitions,
     exact_posterior,
     log_marginal,
+    log_weights,
     partition_frequencies,
 )
+from scipy import integrate, special, stats
+
+from solarlib.stats.dpgmm import Hyperparameters, sample
+from solarlib.stats.dpgmm.chain import Chain
+from solarlib.stats.dpgmm.parameters import WIDE_NU_STEP, draw_nu
 from solarlib.stats.dpgmm.split_merge import split_or_merge
 
 POINTS = np.array([[0.0, 0.1], [0.5, 0.1], [1.4, 1.0], [1.9, 0.4], [0.6, 1.3]])
@@ -39,8 +42,6 @@ def test_partitions_are_counted_by_the_bell_numbers():
         52,
         203,
     ]
-    with pytest.raises(SolarlibError, match="at most 9"):
-        all_partitions(10)
 
 
 @pytest.mark.parametrize("floor", [0, 0.5])
@@ -80,6 +81,25 @@ def test_split_and_merge_alone_draw_the_exact_posterior():
         chain.count = split_or_merge(*chain._partition(), 8)
         draws.append(chain.labels - 1)
     assert_drawn_from(np.array(draws), exact_posterior(POINTS, PRIOR, floor=FLOOR))
+
+
+def test_the_wide_move_draws_the_exact_posterior_of_nu_and_the_partition():
+    # By quadrature on log(nu - 1), where 1 / (nu - 1) has the prior Gamma(1/2, rate 1).
+    logs = np.arange(-4, 22, 0.5) + 0.25
+    joint = [log_weights(POINTS, replace(PRIOR, nu=1 + np.exp(x)), floor=FLOOR) for x in logs]
+    joint = special.softmax(joint + (stats.gamma.logpdf(np.exp(-logs), 0.5) - logs)[:, None])
+
+    options = {"floor": FLOOR, "collapsed": True, "split_merge": 0, "rng": np.random.default_rng(0)}
+    chain, draws, nus = Chain(POINTS, np.zeros(5, int), PRIOR, None, **options), [], []
+    for _ in range(10_000):
+        chain.sweep()
+        state = chain.rng, chain.moments, chain.count, chain.base, chain.xi, chain.rho
+        chain.nu = draw_nu(*state, chain.nu, chain.w, chain.floor2, WIDE_NU_STEP)
+        draws.append(chain.labels - 1)
+        nus.append(chain.nu)
+    assert_drawn_from(np.array(draws), joint.sum(axis=0))
+    below = [np.mean(np.log(np.array(nus) - 1) < x + 0.25) for x in logs]
+    assert below == pytest.approx(joint.sum(axis=1).cumsum(), abs=0.03)
 
 
 def test_log_density_is_that_of_points_and_partition():

@@ -1,6 +1,6 @@
-"""Geweke's test that the sampler keeps the joint law of hyperparameters, parameters and data.
+"""Geweke's test that the sampler keeps the joint distribution of all unknowns and the data.
 
-A chain that alternates sweeps with fresh data must keep the law of draws made straight from the
+A chain that alternates sweeps with fresh data must keep the distribution of direct draws from the
 model. The priors of alpha and nu have no mean, and one long chain would cross them too slowly. So
 many short chains each start from a direct draw, and their ends are compared with their starts.
 The pairs are independent, which makes the standard errors exact.
@@ -83,6 +83,7 @@ def direct():
 
 @pytest.mark.parametrize(("collapsed", "split_merge"), [(True, 2), (False, 0)])
 def test_sweeps_keep_the_joint_distribution(direct, collapsed, split_merge):
+    """Each sweep includes both the narrow and the wide move on nu."""
     rng = np.random.default_rng(1)
     options = {"floor": FLOOR, "collapsed": collapsed, "split_merge": split_merge, "rng": rng}
     ends = []
@@ -99,7 +100,7 @@ def test_sweeps_keep_the_joint_distribution(direct, collapsed, split_merge):
     for name in starts[0]:
         values = np.array([[row[name] for row in rows] for rows in (starts, ends)], float)
         ranks = stats.rankdata(values).reshape(2, -1) / values.size - 0.5
-        # A variable that was never drawn would keep its law too.
+        # A variable that was never drawn would keep its distribution too.
         assert np.corrcoef(ranks)[0, 1] < 0.97, name
         for power in (1, 2):
             change = ranks[1] ** power - ranks[0] ** power

@@ -3,10 +3,10 @@ import sys
 
 import numpy as np
 import pytest
+from sklearn.metrics import adjusted_rand_score
 
 from solarlib.errors import SolarlibError
 from solarlib.stats.dpgmm import Hyperparameters, Posterior, sample
-from solarlib.stats.partitions import adjusted_rand
 
 TRUTH = np.repeat([0, 1, 2], [70, 50, 30])
 NOISE = np.random.default_rng(0).normal(size=(150, 4))
@@ -31,7 +31,7 @@ def test_the_narrow_start_is_over_within_the_burn_in():
 def test_separates_components_that_differ_only_in_spread():
     truth = np.arange(150) % 2
     found = sample(NOISE * np.where(truth, 10, 1)[:, None], sweeps=200, chains=1, seed=0)
-    assert adjusted_rand(found.summary(), truth) > 0.9
+    assert adjusted_rand_score(found.summary(), truth) > 0.9
 
 
 @pytest.mark.parametrize(("size", "floor"), [(2, 0), (12, 0.3)])
@@ -44,6 +44,12 @@ def test_finds_one_class_where_there_is_no_structure(size, floor):
 def test_with_a_floor_one_component_is_also_the_commonest_draw():
     found = sample(NOISE, floor=0.3, sweeps=600, chains=1, seed=0)
     assert np.bincount(found.draws.max(axis=1)).argmax() == 0
+
+
+def test_nu_mixes_when_few_points_in_many_dimensions_leave_it_unidentified():
+    points = np.random.default_rng(0).normal(size=(30, 12))
+    found = sample(points, floor=0.3, sweeps=400, chains=2, seed=0)
+    assert found.diagnostics().loc["nu", "ess"] > 40
 
 
 def test_seed_decides_the_draws():
@@ -87,7 +93,7 @@ def test_convergence_needs_both_agreement_and_length(shift, draws, converged):
 
 def test_tied_points_need_the_floor():
     tied = np.repeat(NOISE[:6, :2], 20, axis=0)
-    with pytest.raises(SolarlibError, match="raise the floor"):
+    with pytest.raises(SolarlibError, match="raise `floor`"):
         sample(tied, seed=0)
     assert sample(tied, floor=0.01, seed=0, **SHORT).summary().max() == 5
 
@@ -116,7 +122,7 @@ def test_heavy_imports_wait_for_first_use():
         ([[1, 2]], {}, "2 or more rows"),
         ([["a"], ["b"]], {}, "numbers"),
         ([[1], [np.nan]], {}, "missing"),
-        ([[0.2, 0.8], [0.5, 0.5], [1, 0]], {}, "raise the floor"),
+        ([[0.2, 0.8], [0.5, 0.5], [1, 0]], {}, "raise `floor`"),
         (NOISE, {"floor": -1}, "floor"),
         (NOISE, {"sweeps": 1.5}, "sweeps"),
         (NOISE, {"burn": 1000}, "burn-in"),

@@ -4,38 +4,19 @@ It is written from the textbook formulas and shares no arithmetic with the sampl
 """
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import special
 
-from solarlib.arrays import Floats, Ints, whole_number
-from solarlib.errors import SolarlibError
-from solarlib.stats.checks import as_points, check_floor
-from solarlib.stats.consensus import as_draws
-from solarlib.stats.dpgmm.hyperparameters import Hyperparameters
 
-MAX_POINTS = 9  # 21,147 partitions
-
-
-def all_partitions(count: int) -> Ints:
-    """Every partition of `count` points, one a row, with classes in order of first appearance.
-
-    Examples
-    --------
-    >>> all_partitions(3).tolist()
-    [[0, 0, 0], [0, 0, 1], [0, 1, 0], [0, 1, 1], [0, 1, 2]]
-    """
-    if whole_number(count, "the number of points", 1) > MAX_POINTS:
-        raise SolarlibError(f"partitions are listed for at most {MAX_POINTS} points, not {count}")
+def all_partitions(count):
+    """Every partition of `count` points, one in each row, with classes in order of appearance."""
     rows = [[0]]
     for _ in range(count - 1):
         rows = [[*row, label] for row in rows for label in range(max(row) + 2)]
-    return np.array(rows, np.int64)
+    return np.array(rows)
 
 
-def log_marginal(points: ArrayLike, prior: Hyperparameters, *, floor: float = 0.0) -> float:
+def log_marginal(data, prior, *, floor=0.0):
     """The log likelihood of points in one component, its mean and precision integrated out."""
-    data, floor = as_points(points, least=1), check_floor(floor)
-    prior.check_fits(data)
     n, size = data.shape
     centred, offset = data - data.mean(axis=0), data.mean(axis=0) - prior.xi
     shrink = prior.rho / (prior.rho + n)
@@ -51,18 +32,11 @@ def log_marginal(points: ArrayLike, prior: Hyperparameters, *, floor: float = 0.
     )
 
 
-def exact_posterior(points: ArrayLike, prior: Hyperparameters, *, floor: float = 0.0) -> Floats:
-    """The probability of each row of `all_partitions`, for fixed hyperparameters.
+def log_weights(data, prior, *, floor=0.0):
+    """The unnormalised log posterior of each row of `all_partitions`.
 
-    A class of n points weighs alpha (n - 1)! (from eq. 7) times its marginal likelihood.
-
-    Examples
-    --------
-    >>> prior = Hyperparameters(xi=[0], rho=0.1, nu=2, w=[[1]], alpha=1)
-    >>> int(exact_posterior([[0.0], [0.2], [9.0]], prior).argmax())
-    1
+    A class of n points has the weight alpha (n - 1)! (from eq. 7) times its marginal likelihood.
     """
-    data = as_points(points, least=1)
     classes = [
         [tuple(np.flatnonzero(row == k).tolist()) for k in range(row.max() + 1)]
         for row in all_partitions(len(data))
@@ -73,12 +47,16 @@ def exact_posterior(points: ArrayLike, prior: Hyperparameters, *, floor: float =
         + log_marginal(data[list(members)], prior, floor=floor)
         for members in set().union(*classes)
     }
-    return special.softmax([sum(weights[members] for members in row) for row in classes])
+    return np.array([sum(weights[members] for members in row) for row in classes])
 
 
-def partition_frequencies(draws: ArrayLike) -> Floats:
+def exact_posterior(data, prior, *, floor=0.0):
+    """The probability of each row of `all_partitions`, for fixed hyperparameters."""
+    return special.softmax(log_weights(data, prior, floor=floor))
+
+
+def partition_frequencies(labels):
     """The share of the draws, of shape (draws, N), that equals each row of `all_partitions`."""
-    labels = as_draws(draws)
     place = {tuple(row): i for i, row in enumerate(all_partitions(labels.shape[1]).tolist())}
     shares = np.zeros(len(place))
     for row in labels.tolist():
