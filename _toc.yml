@@ -14,6 +14,7 @@ parts:
       - file: notebooks/generators
       - file: notebooks/parabola
       - file: notebooks/simulation
+      - file: notebooks/bayes
       - file: notebooks/clustering
       - file: notebooks/downscaling
   - caption: Beyond the papers

@@ -21,8 +21,8 @@ if TYPE_CHECKING:
     from nbformat import NotebookNode
 
 ORDER = (
-    "sun", "quality", "beta", "criteria", "generators", "parabola", "simulation", "clustering",
-    "downscaling", "minutes", "years", "contest", "clipping",
+    "sun", "quality", "beta", "criteria", "generators", "parabola", "simulation", "bayes",
+    "clustering", "downscaling", "minutes", "years", "contest", "clipping",
 )  # fmt: skip
 """The chapters that take a station, in reading order."""
 VERDICTS_FILE = "verdicts.csv"
