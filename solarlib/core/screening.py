@@ -12,7 +12,7 @@ from solarlib.core.weather import COMPONENTS
 
 MISSING_CODES = (
     -99.0, -99.9, -99.99, -999.0, -999.9, -999.99, -9999.0, -9999.9, -9999.99, -99999.0, -99999.9,
-    -999999.0, -9900.0, -5555.0, -6999.0, -7999.0, -8888.0, -32767.0, -32768.0,
+    -999999.0, -9900.0, -9990.0, -5555.0, -6999.0, -7999.0, -8888.0, -32767.0, -32768.0,
 )  # fmt: skip
 OVERRANGE_CODES = (
     99.9, 999.0, 999.9, 6999.0, 7999.0, 9999.0, 9999.9, 32767.0, 99999.0, 99999.9, 999999.0,
@@ -42,6 +42,7 @@ INCH_OF_MERCURY = Unit("inHg", 3386.389)
 _TOLD_BY_SIZE = {
     "temp_air": {KELVIN: (180, 340)},
     "temp_dew": {KELVIN: (180, 340)},
+    "relative_humidity": {Unit("a fraction of 1", 100.0): (0, 1.01)},
     "pressure": {HECTOPASCAL: (450, 1100), KILOPASCAL: (45, 110), INCH_OF_MERCURY: (15, 32)},
 }
 """Units that need not be stated, each with the range in which a column's median then lies."""

@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
-from solarlib.arrays import Floats, divide
+from solarlib.arrays import Floats, Ints, divide
 from solarlib.core.averaging import MIN_COVERAGE, block_mean
 from solarlib.core.sun import DAY, HOUR, SunPath
 
@@ -44,6 +44,28 @@ def to_watts(unit: str, step: float) -> float:
         if unit.endswith(period):
             return JOULES[unit.removesuffix(period)] / seconds
     return JOULES[unit] / step
+
+
+def from_running_total(values: Floats, seconds: Ints, step: int) -> Floats | None:
+    """The amount in each interval if `values` are accumulated over time, and otherwise None.
+
+    Irradiance falls many times every afternoon. A running total, as in ERA5-Land, falls only when
+    it is reset, which is at one time of day. One that is never reset stays level all night.
+    `seconds` holds the timestamps.
+    """
+    if step > 3 * HOUR or len(values) * step < DAY:
+        return None
+    changes = np.r_[np.nan, np.where(np.diff(seconds) == step, np.diff(values), np.nan)]
+    # Values that were packed into 16 bits wobble a little.
+    noise = 1e-3 * np.fmax.reduce(np.abs(changes))
+    falls, rises = changes < -noise, changes > noise
+    resets = np.unique(seconds[falls] % DAY)
+    if len(resets) > 1 or rises.sum() < 3 * max(falls.sum(), 1):
+        return None
+    is_level = (np.abs(changes) <= noise) & (values > 100 * noise)
+    if falls.sum() < 2 and is_level.mean() < 0.2:
+        return None
+    return np.maximum(np.where(np.isin(seconds % DAY, resets), values, changes), 0)
 
 
 def coarser(values: Floats, sun: SunPath, step: float) -> tuple[Floats, SunPath]:

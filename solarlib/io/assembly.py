@@ -12,11 +12,12 @@ from solarlib.core.record import Provenance, Record
 from solarlib.core.screening import Unit, screen
 from solarlib.core.site import Site
 from solarlib.core.sun import DAY, HOUR
-from solarlib.core.units import to_watts, unit_warning
+from solarlib.core.units import JOULES, from_running_total, to_watts, unit_warning
 from solarlib.errors import SolarlibError
 from solarlib.io import components, solar_time
+from solarlib.io.conventions import Conventions
 from solarlib.io.extract import Rows
-from solarlib.io.infer import infer_shift
+from solarlib.io.infer import Inference, infer_shift
 from solarlib.io.zones import SOLAR_TIME, existing_in_utc, fixed_zone
 from solarlib.quality.clock import ClockCheck, check_clock, clock_warnings
 
@@ -92,6 +93,13 @@ def _standardise(file: Rows, step: int, log: _Log) -> None:
     units = file.other_units | {name: Unit(scale=scale) for name, scale in scales.items()}
     table, notes, warnings = screen(file.values, units)
     log.add(notes, warnings)
+    for name, unit in file.units.items():
+        if unit is None or unit in JOULES:
+            amounts = from_running_total(table[name].to_numpy(), file.wall, step)
+            if amounts is not None:
+                table[name] = amounts
+                file.conventions |= Conventions(label="end")
+                log.notes.append(f"{name} is accumulated over time, so its differences were used")
     converted = [
         f"{name} from {unit.name}"
         for name, unit in file.other_units.items()
@@ -130,7 +138,13 @@ def _place(files: list[Rows], site: Site, step: int, checked: bool, log: _Log) -
         check = check_clock(components.with_stand_in_ghi(record, first.beam))
     else:
         check = check_clock(components.with_stand_in_ghi(record, first.beam))
-        inferred = infer_shift(check, step / 60, site.longitude, zone is not None, label)
+        try:
+            inferred = infer_shift(check, step / 60, site.longitude, zone is not None, label)
+        except SolarlibError:
+            if first.usual_label is None:
+                raise
+            note = f"each timestamp was taken as the {first.usual_label} of its interval (`label`)"
+            inferred = Inference(timegrid.LABELS[first.usual_label] * step / 60, (note,))
         log.add(inferred.notes, inferred.warnings)
         record = _earlier(record, 60 * inferred.minutes)
         check = check and check.after_moving(inferred.minutes)

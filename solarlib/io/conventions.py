@@ -6,8 +6,10 @@ import math
 import re
 from dataclasses import dataclass
 
+from solarlib.core.screening import MISSING_CODES
+from solarlib.core.site import Located, Site
 from solarlib.io.tables.dates import utc_offset
-from solarlib.io.tables.layout import DELIMITERS, NUMBER, split
+from solarlib.io.tables.layout import COMMENT_MARKS, DELIMITERS, NUMBER, split
 from solarlib.io.tables.names import words
 from solarlib.io.units import find_units
 from solarlib.io.zones import fixed_zone, zone_in
@@ -71,6 +73,29 @@ _OFFSET = (
 )
 
 
+_MISSING_CODE = (
+    r"(?i)(?:no[ _-]?data|missing|fill[ _]?value|fehlwert)[^\d\n]{0,120}?"
+    r"(?<![\w.])(-\d+(?:\.\d+)?|99+(?:\.9+)?)(?![\w%]|\.\d| %)"
+)
+
+
+def given_site(
+    site: Located | None, lat: float | None, lon: float | None, altitude: float | None
+) -> Conventions:
+    """The place that the user gives. Single coordinates override those of `site`."""
+    Site(lat or 0, lon or 0, altitude or 0)  # checks their ranges
+    given = Conventions(lat, lon, altitude)
+    if site is None:
+        return given
+    at = Site.of(site)
+    return given | Conventions(at.latitude, at.longitude, at.altitude or None, at.name or None)
+
+
+def codes_in(text: str) -> list[float]:
+    """The codes for a missing value that a text declares, as in "no data value -9"."""
+    return [float(code) for code in re.findall(_MISSING_CODE, text)]
+
+
 def stated_in(preamble: str) -> Conventions:
     """The site, zone and unit that the lines above a table give."""
     text = _one_fact_a_line(preamble.replace("ä", "a").replace("ö", "o").replace("−", "-"))
@@ -87,7 +112,7 @@ def stated_in(preamble: str) -> Conventions:
 def _one_fact_a_line(text: str) -> str:
     """The text, with a row of a site's keys over a row of values rewritten as "key: value"."""
     text = re.sub(_PAIR, r"\nlatitude: \1\nlongitude: \2", text)
-    lines = [line.lstrip("# ") for line in text.split("\n")[:2000]]
+    lines = [line.lstrip(COMMENT_MARKS) for line in text.split("\n")[:2000]]
     for at, line in enumerate(lines[:-1]):
         if not re.search(rf"(?i)\b({COORDINATES['latitude']})\b", line):
             continue
@@ -110,6 +135,8 @@ def _coordinate(key: str, text: str) -> float | None:
     )
     value = math.copysign(abs(whole) + minutes / 60 + seconds / 3600, whole)
     said = set(words(f"{match['remark']} {match['after'] or ''}").split())
+    if key != "longitude" and value in MISSING_CODES:
+        return None
     if key == "altitude":
         return value * FOOT if said & {"ft", "feet"} else value
     # O is west in French and east in German.

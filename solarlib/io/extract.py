@@ -5,7 +5,6 @@ import datetime as dt
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -17,12 +16,13 @@ from solarlib.core.typical_year import join_typical_year
 from solarlib.errors import SolarlibError
 from solarlib.io import own_format
 from solarlib.io.components import HORIZONTAL, NORMAL, Beam
-from solarlib.io.conventions import COORDINATES, Conventions, stated_in
+from solarlib.io.conventions import COORDINATES, Conventions, codes_in, stated_in
 from solarlib.io.opening import Opened, explained, open_file
 from solarlib.io.providers.declaration import UTC, Field, Format
-from solarlib.io.tables import columns, names, source
+from solarlib.io.tables import columns, names
 from solarlib.io.tables.layout import NUMBER
-from solarlib.io.tables.numbers import to_numbers
+from solarlib.io.tables.numbers import TEXT, to_numbers
+from solarlib.io.tables.source import Text
 from solarlib.io.tables.stamps import Stamps, find_stamps
 from solarlib.io.tables.table import Column, Table
 from solarlib.io.units import find_units, weather_unit
@@ -50,7 +50,9 @@ class Rows:
     site_zone
         The zone that the user or the file names, if that says which zone the site keeps.
     offsets
-        The seconds east of UTC that the stamps carried, if they did.
+        The seconds east of UTC that the timestamps carried, if they did.
+    usual_label
+        The format's interval label if neither the file nor the sun shows it.
     """
 
     values: pd.DataFrame
@@ -65,13 +67,11 @@ class Rows:
     beam: Beam = dataclasses.field(default_factory=Beam)
     site_zone: dt.tzinfo | None = None
     offsets: Ints | None = None
+    usual_label: str | None = None
 
 
-def extract(
-    path: Path, given: Conventions, chosen: Mapping[str, str], encoding: str | None = None
-) -> Rows:
+def extract(content: Text | bytes, given: Conventions, chosen: Mapping[str, str]) -> Rows:
     """Read one file. What the user has `given` and `chosen` overrides what the file says."""
-    content = source.load(path, encoding)
     try:
         return _rows(open_file(content), given, chosen)
     except SolarlibError as error:
@@ -89,7 +89,7 @@ def _rows(file: Opened, given: Conventions, chosen: Mapping[str, str]) -> Rows:
         roles["dni"] = roles.pop("bhi")
     light = next(roles[name] for name in IRRADIANCE if name in roles)
     timed = _timed_rows(stamps, light, table, date_format)
-    values = _values(table, rest, roles, form, timed)
+    values = _values(table, rest, roles, form, timed, file.own)
 
     wall, spliced = stamps.wall[timed], None
     if not file.own:
@@ -139,6 +139,7 @@ def _rows(file: Opened, given: Conventions, chosen: Mapping[str, str]) -> Rows:
         beam=beam,
         site_zone=site_zone,
         offsets=None if form.parser else offsets,
+        usual_label=form.usual_label,
     )
 
 
@@ -182,10 +183,10 @@ def _timed_rows(stamps: Stamps, light: Column, table: Table, date_format: str | 
     timed = np.isfinite(stamps.wall)
     if timed.all():
         return timed
-    cells = pd.concat([column.cells[~timed].astype("str") for column in stamps.columns], axis=1)
-    valued = light.cells[~timed].astype("str").str.strip().str.fullmatch(NUMBER.pattern)
+    cells = pd.concat([column.cells[~timed].astype(TEXT) for column in stamps.columns], axis=1)
+    valued = light.cells[~timed].astype(TEXT).str.strip().str.fullmatch(NUMBER.pattern)
     # A row of totals starts with a word, or has no time and comes last.
-    dated = cells.iloc[:, 0].str.match(r"\W*\d|\w{3,9}\.? \d\d?,? \d{4}")
+    dated = cells.iloc[:, 0].str.match(r"(\W*\d|\w{3,9}\.? \d\d?,? \d{4})")
     if (valued & dated).any() or not timed.any():
         row = cells[valued & dated] if timed.any() else cells
         texts = row.iloc[0].dropna().tolist() or [""]
@@ -206,7 +207,7 @@ def _timed_rows(stamps: Stamps, light: Column, table: Table, date_format: str | 
 
 
 def _values(
-    table: Table, rest: list[Column], roles: Roles, form: Format, timed: Mask
+    table: Table, rest: list[Column], roles: Roles, form: Format, timed: Mask, own: bool
 ) -> pd.DataFrame:
     """The columns with a role, and in a plain table every other column of numbers."""
     wanted, left_out = dict(roles), []
@@ -232,7 +233,10 @@ def _values(
             left_out.append(column.name)
             continue
         if field := form.fields.get(name):
-            values[name] = _without_rejected(values[name], field, table, timed)
+            is_code = (values[name] >= field.missing) | np.isin(values[name], field.codes)
+            values[name] = np.where(is_code, np.nan, values[name])
+        if name in roles and not own:
+            values[name] = _without_rejected(values[name], column, table, form, timed)
     if left_out:
         shown = listed([repr(name[:30]) for name in left_out])
         table.notes.append(f"columns not read ({len(left_out)}): {shown}")
@@ -253,15 +257,23 @@ def _numbers(table: Table, column: Column, timed: Mask, is_ghi: bool) -> Floats:
     return numbers
 
 
-def _without_rejected(numbers: Floats, field: Field, table: Table, timed: Mask) -> Floats:
-    """The numbers less those that have the provider's own code for missing, or its flag."""
-    if field.missing is not None:
-        numbers = np.where(numbers == field.missing, np.nan, numbers)
-    if field.flag and (flags := columns.fitting(table.columns, Field(field.flag))):
-        flagged = to_numbers(flags.cells[timed])[0] > 0
-        if flagged.any():
-            table.notes.append(f"values left missing for their {flags.name}: {flagged.sum():,}")
-        numbers = np.where(flagged, np.nan, numbers)
+def _without_rejected(
+    numbers: Floats, column: Column, table: Table, form: Format, timed: Mask
+) -> Floats:
+    """Set to NaN the values that are flagged as bad, or that the header declares to be codes."""
+    # A code in the line that explains one column says nothing of the others: -9 may be a frost.
+    legends = {other.legend for other in table.columns} - {column.legend}
+    header = "\n".join(line for line in table.preamble.split("\n") if line not in legends)
+    rejected = {"the header declares their value a code": np.isin(numbers, codes_in(header))}
+    name = names.without_brackets(column.name)
+    for mark, bad in form.bad_flags.items():
+        flags = (c for c in table.columns if c.name.startswith(name) and mark in c.heading)
+        if flag := next(flags, None):
+            rejected["the file marks them as bad"] = np.isin(to_numbers(flag.cells[timed])[0], bad)
+    for reason, rows in rejected.items():
+        if count := np.count_nonzero(rows & ~np.isnan(numbers)):
+            table.notes.append(f"{column.name!r}: {count:,} values are missing because {reason}")
+            numbers = np.where(rows, np.nan, numbers)
     return numbers
 
 
@@ -301,7 +313,7 @@ def _units(roles: Roles, given: Conventions, known: Conventions) -> dict[str, st
 def _other_units(roles: Roles, form: Format) -> dict[str, Unit]:
     units = {}
     for role, column in roles.items():
-        if unit := weather_unit(role, column.heading):
+        if unit := weather_unit(role, column.heading if form.fields else column.description):
             units[role] = unit
         elif role not in IRRADIANCE and role in form.fields and form.fields[role].scale != 1:
             units[role] = Unit(scale=form.fields[role].scale)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from solarlib.core.timegrid import LABELS
 from solarlib.errors import SolarlibError
-from solarlib.io.zones import fixed_zone
+from solarlib.io.zones import FRACTIONAL_ZONES, fixed_zone
 from solarlib.quality.clock import COARSEST_STEP, ClockCheck, within_half_a_day
 
 FINE_STEP = 15
@@ -16,7 +16,6 @@ CLEAR_EVIDENCE = 3.0
 LEAST_SLACK = 12.0
 """Minutes. A reading fits the sun within this, or within three standard errors."""
 
-_PART_HOUR_ZONES = (-9.5, -3.5, -2.5, 3.5, 4.5, 5.5, 5.75, 6.5, 9.5, 10.5, 12.75)
 _ZONE, _LABEL = "time zone (--tz)", "interval label (--label start, middle or end)"
 
 
@@ -118,7 +117,7 @@ def _likely_zones(longitude: float) -> list[float]:
     """UTC and the civil zones near a longitude, the likeliest first."""
     solar = longitude / 15
     near = [float(hours) for hours in range(-12, 15) if -1.6 <= hours - solar <= 3.2]
-    near += [hours for hours in _PART_HOUR_ZONES if -1 <= hours - solar <= 1.8]
+    near += [hours for hours in FRACTIONAL_ZONES if -1 <= hours - solar <= 1.8]
     return [0.0, *sorted(near, key=lambda hours: (hours % 1 != 0, abs(hours - solar)))]
 
 

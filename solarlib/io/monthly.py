@@ -9,12 +9,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from solarlib.core.record import Site
+from solarlib.core.site import Located, Site
 from solarlib.core.sun import DAY
 from solarlib.errors import SolarlibError
 from solarlib.files import PathLike
 from solarlib.io import units as irradiance_units
-from solarlib.io.conventions import COORDINATES, Conventions
+from solarlib.io.conventions import COORDINATES, Conventions, given_site
 from solarlib.io.monthly_tables import MonthlyTable, monthly_table
 from solarlib.io.tables import names, source
 from solarlib.io.tables.encodings import parse_encoding
@@ -31,15 +31,6 @@ WEATHER_HEADINGS = {
     "wind_speed": (r"^ws10m\b(?! (max|min|range))", r"^(wind\w*|ws\w*|vent\w*|viento)\b"),
 }
 NOT_THE_MEAN = r"\b(max\w*|min\w*|range|dew|dir\w*|gust)\b"
-# A unit's pattern, then the offset and the factor that give deg C or m/s.
-WEATHER_UNITS = {
-    "temp_air": ((r"\b(deg ?)?f\b|fahrenheit", -32, 5 / 9), (r"\bk\b|kelvin", -273.15, 1)),
-    "wind_speed": (
-        (r"\bkm ?h\b|\bkph\b", 0, 1 / 3.6),
-        (r"\bmph\b", 0, 0.44704),
-        (r"\b(kn|kts?|knots)\b", 0, 0.514444),
-    ),
-}
 MISSING_BELOW = -99
 """NASA POWER's code is -999."""
 
@@ -86,6 +77,7 @@ class MonthlyMeans:
 def read_monthly(
     path: PathLike,
     *,
+    site: Located | None = None,
     lat: float | None = None,
     lon: float | None = None,
     altitude: float | None = None,
@@ -128,7 +120,7 @@ def read_monthly(
         if isinstance(content, bytes) or len(content.data) > MAX_BYTES:
             raise SolarlibError("it is not a table of months; use --daily, or 'solarlib downscale'")
         table = monthly_table(content.data.decode())
-        site = _site(table, Conventions(lat, lon, altitude), file)
+        place = _site(table, given_site(site, lat, lon, altitude), file)
         notes: list[str] = []
         ghi = _ghi(table, chosen.get("ghi"), units, notes)
         temperature, wind = (_weather(table, r, chosen.get(r), notes) for r in WEATHER_HEADINGS)
@@ -137,7 +129,7 @@ def read_monthly(
     years = sorted(set(table.values.index.get_level_values(0)) - {0})
     if len(table.values) > 12:
         notes.append(f"each month is the mean of its years, {years[0]} to {years[-1]}")
-    return MonthlyMeans(ghi, site, temperature, wind, tuple(notes))
+    return MonthlyMeans(ghi, place, temperature, wind, tuple(notes))
 
 
 def _site(table: MonthlyTable, given: Conventions, file: Path) -> Site:
@@ -151,7 +143,8 @@ def _site(table: MonthlyTable, given: Conventions, file: Path) -> Site:
     known = given | table.stated | Conventions(latitude, longitude, altitude)
     if known.latitude is None or known.longitude is None:
         raise SolarlibError("it does not say where the means belong; give --lat and --lon")
-    return Site(known.latitude, known.longitude, known.altitude or 0, file.name.split(".")[0])
+    name = known.name or file.name.split(".")[0]
+    return Site(known.latitude, known.longitude, known.altitude or 0, name)
 
 
 def _named(table: MonthlyTable, name: str) -> str:
@@ -237,8 +230,7 @@ def _weather(
     if means.isna().any():
         notes.append(f"{heading!r} lacks a month and was not used")
         return None
-    for pattern, offset, factor in WEATHER_UNITS[role]:
-        if re.search(pattern, names.words(heading)):
-            means = (means + offset) * factor
+    if unit := irradiance_units.weather_unit(role, heading):
+        means = means * unit.scale + unit.shift
     notes.append(f"monthly {role} from {heading!r}")
     return tuple(means.round(4))

@@ -1,17 +1,16 @@
 """The layouts in which monthly means come, each as a table with a row for every month."""
 
 import csv
-import io
 import json
 import re
 from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
-from pvlib import iotools
 
 from solarlib.errors import SolarlibError
 from solarlib.io.conventions import Conventions, stated_in
+from solarlib.io.providers.pvlib_readers import cams_table
 from solarlib.io.tables import names
 
 # How each month's name begins in English, French, Spanish, Portuguese, German and Italian.
@@ -76,14 +75,9 @@ def _json(content: dict[str, Any]) -> MonthlyTable:
 
 
 def _cams(text: str) -> MonthlyTable:
-    # pvlib's reader would search for this line for ever.
-    if "\n# Observation period" not in text:
-        raise SolarlibError("its line '# Observation period;...' is missing")
-    frame, meta = iotools.read_cams(io.StringIO(re.sub(r"(?m);+$", "", text)))
+    frame, meta = cams_table(text)
     if meta["time_step"] != "1M":
         raise SolarlibError("it is not monthly; use --daily, or 'solarlib downscale'")
-    if "ghi" not in frame:
-        raise SolarlibError("it holds clear-sky values only; ask CAMS for all-sky radiation")
     cells = {(time.year, time.month): {"GHI (W/m2)": ghi} for time, ghi in frame["ghi"].items()}
     stated = Conventions(meta["latitude"], meta["longitude"], meta["altitude"])
     return MonthlyTable(_table(cells), stated=stated)
@@ -113,7 +107,9 @@ def _as_number(cell: str) -> float:
 
 def _rows(lines: list[str]) -> list[list[str]]:
     """Each line's cells, split at the mark that the lines of numbers have."""
-    numeric = [line for line in lines if re.search(r"\d\W*$", line)] or lines
+    # A line that names every month decides alone, since remarks may outnumber the rows below it.
+    months = [line for line in lines if len({None, *map(_month_in, re.split(r"\W+", line))}) > 12]
+    numeric = months or [line for line in lines if re.search(r"\d\W*$", line)] or lines
     # A column of numbers with decimal commas has no delimiter at all.
     lone = all(_NUMBER.fullmatch(line.strip()) for line in numeric)
     counted = [line.split(",")[0].strip() for line in numeric[:2]] == ["1", "2"]

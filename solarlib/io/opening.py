@@ -53,7 +53,8 @@ def open_file(content: Text | bytes) -> Opened:
         raise SolarlibError("it is JSON, which is read only from PVGIS; ask its source for CSV")
     table, stated = _parsed(content, form)
     try:
-        return Opened(table, form, stated, form.history(content.head, Provenance(form.kind)))
+        history = form.history(content.head, Provenance(form.kind, form.credit))
+        return Opened(table, form, stated, history)
     except ValueError as error:
         raise _damaged(form, error) from None
 
@@ -78,7 +79,8 @@ def _parsed(content: Text, form: Format) -> tuple[Table, Conventions]:
                 frame, parsed = form.parser(content.data.decode())
             if frame.empty:
                 raise SolarlibError("it has no rows")
-            return dataclasses.replace(Table.from_frame(frame), source=content), stated | parsed
+            table = Table(Table.from_frame(frame).columns, "", content, list(content.notes))
+            return table, stated | parsed
     except SolarlibError:
         raise
     except Exception as error:  # pvlib's readers fail in many ways on a damaged file

@@ -21,11 +21,11 @@ _UNIT = re.compile(
 )
 _BY_LOWER_CASE = {name.lower(): name for name in WATTS | JOULES} | {"cal/cm2": "Ly"}
 
-_DEGREES = r"(?:[°º?\ufffd] ?|deg(?:rees?)?[ ._]?|(?<=[(\[_ ])(?=[cfk](?:[)\]]|$)))"
+_DEGREES = r"(?:[°º?\ufffd] ?|deg(?:rees?)?[ ._]{0,2}|(?<=[(\[_ ])(?=[cfk](?:[)\]]|$)))"
 _TEMPERATURES = {
     rf"{_DEGREES}f|fahrenheit": Unit("deg F", 5 / 9, -32 * 5 / 9),
     rf"{_DEGREES}k|kelvin": KELVIN,
-    r"0[.,]1 ?(?:°|deg ?)c": Unit("0.1 deg C", 0.1),
+    r"0[.,]1 ?(?:°|deg(?:rees?)?\.? ?)?c(?:elsius)?": Unit("0.1 deg C", 0.1),
     rf"{_DEGREES}c|celsius": Unit("deg C"),
 }
 _WEATHER_UNITS = {
@@ -36,8 +36,11 @@ _WEATHER_UNITS = {
         r"mp/?h|mi(?:les)?(?:/| per )h(?:ou)?r?": Unit("mph", 0.44704),
         r"kn|kts?|knots?": Unit("knots", 1852 / 3600),
         r"ft/s": Unit("ft/s", 0.3048),
-        r"m[ /_]?s(?:ec)?": Unit("m/s"),
+        r"0[.,]1 ?m/s": Unit("0.1 m/s", 0.1),
+        r"m(?:et[er]+s?)?(?:[ /_.]?| per )s(?:ec(?:ond)?)?": Unit("m/s"),
     },
+    "wind_direction": {r"°|deg(?:rees?)?": Unit("degrees")},
+    "relative_humidity": {r"%|percent|pct": Unit("%")},
     "pressure": {
         r"h ?pa|mbar|mb|millibars?": HECTOPASCAL,
         r"k ?pa": KILOPASCAL,
@@ -78,7 +81,7 @@ def weather_unit(role: str, heading: str) -> Unit | None:
     """The unit that a heading gives to a temperature, a wind speed, a pressure or a depth."""
     for pattern, unit in _WEATHER_UNITS.get(role, {}).items():
         # The sign for degrees may follow a name with no space between.
-        if re.search(rf"(?:(?<![a-z])|(?=°))(?:{pattern})(?![a-z])", _plain(heading)):
+        if re.search(rf"(?:(?<![a-z])|(?=[°%]))(?:{pattern})(?![a-z])", _plain(heading)):
             return unit
     return None
 

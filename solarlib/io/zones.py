@@ -8,9 +8,12 @@ import numpy as np
 import pandas as pd
 
 from solarlib.arrays import Ints, Mask
-from solarlib.core.timegrid import show_time, unix_seconds
+from solarlib.core.timegrid import unix_seconds
 from solarlib.errors import SolarlibError
 from solarlib.io.tables.dates import utc_offset
+
+FRACTIONAL_ZONES = (-9.5, -3.5, 3.5, 4.5, 5.5, 5.75, 6.5, 8.75, 9.5, 10.5, 12.75)
+"""The standard times in use that are not a whole number of hours east of UTC."""
 
 
 class _TrueSolarTime(dt.tzinfo):
@@ -67,14 +70,6 @@ def zone_in(text: str) -> dt.tzinfo | None:
     match = re.search(fixed, text, re.IGNORECASE)
     offset = utc_offset(match[0]) if match else None
     return None if offset is None else fixed_zone(offset)
-
-
-def to_utc(wall: Ints, zone: dt.tzinfo, step: int) -> Ints:
-    """Unix times for clock readings in `zone`, all of which must exist there."""
-    seconds, exists = existing_in_utc(wall, zone, step)
-    if not exists.all():
-        raise SolarlibError(f"{show_time(wall[~exists][0])} does not exist in {zone}")
-    return seconds
 
 
 def existing_in_utc(wall: Ints, zone: dt.tzinfo, step: int) -> tuple[Ints, Mask]:

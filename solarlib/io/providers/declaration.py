@@ -1,5 +1,6 @@
 """The form in which a provider's files are declared."""
 
+import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -13,6 +14,10 @@ from solarlib.io.zones import fixed_zone
 Parsed = tuple[pd.DataFrame, Conventions]
 UTC = fixed_zone(0)
 
+# JMA's flags are 0 not observed, 1 missing, 2 doubtful and 4 too few samples; 5 and 8 are good.
+# KMA's are 1 wrong and 9 missing. No one else uses these headings, so they hold in any table.
+BAD_FLAGS = {"品質情報": (0, 1, 2, 4), "QC플래그": (1, 9)}
+
 
 @dataclass(frozen=True)
 class Field:
@@ -25,18 +30,18 @@ class Field:
     scale
         The factor to pvlib's unit, unless the heading states a unit.
     missing
-        The provider's own code for a missing value.
+        The provider's code for a missing value. Any larger value is missing too.
     otherwise
         A pattern to try if no column fits the first.
-    flag
-        The name of a column that is above 0 where this one is bad.
+    codes
+        Other values that are not measurements.
     """
 
     pattern: str
     scale: float = 1.0
-    missing: float | None = None
+    missing: float = math.inf
     otherwise: str = ""
-    flag: str = ""
+    codes: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -68,7 +73,14 @@ class Format:
     headings
         For files with no header: by the number of columns, the names of some by position from 1.
     prepare
-        Mends the text before it is read.
+        Repairs the text before it is read.
+    bad_flags
+        For a word that marks a column of quality flags, the flags that reject a value. The name of
+        such a column begins with the name of the column that it judges.
+    usual_label
+        The interval label if neither the file nor the sun shows it.
+    credit
+        The acknowledgement that the provider asks for.
     """
 
     name: str
@@ -85,6 +97,9 @@ class Format:
     time: str = ""
     headings: Mapping[int, Mapping[int, str]] = field(default_factory=dict)
     prepare: Callable[[str], str] | None = None
+    bad_flags: Mapping[str, tuple[int, ...]] = field(default_factory=BAD_FLAGS.copy)
+    usual_label: str | None = None
+    credit: str = ""
 
 
 def found_in(head: str, pattern: str) -> str | None:

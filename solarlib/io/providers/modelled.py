@@ -21,7 +21,11 @@ def _number(head: str, pattern: str) -> float | None:
 
 def _pvgis_header(head: str) -> Conventions:
     hours = _number(head, r'(?i)irradiance[ _]time[ _]offset(?: \(h\)|"):\s*(-?\d+[.,]?\d*)')
-    return Conventions(shift=3600 * (hours or 0))
+    if hours is not None or re.search(r"\bH_sun\b|G[bd]?\(i\)", head):
+        return Conventions(label="middle", shift=3600 * (hours or 0))
+    # An older typical year states no offset. Its values from ERA5 are means of the hour to come.
+    is_era5 = re.search(r"(?i)radiation[ _](db|database)\W+(PVGIS-)?ERA5", head)
+    return Conventions(label="start" if is_era5 else None)
 
 
 def _power_header(head: str) -> Conventions:
@@ -36,6 +40,12 @@ def _power_header(head: str) -> Conventions:
         zone=UTC if in_utc else fixed_zone(3600 * round(longitude / 15)) if hourly else None,
         units=units[0] if units else None,
     )
+
+
+def _power_history(head: str, history: Provenance) -> Provenance:
+    """POWER asks to be credited with the version and the date, which a download of ours records."""
+    access = found_in(head, r"NASA/POWER (Hourly API .*accessed on [\d-]+)")
+    return dataclasses.replace(history, credit="; ".join(filter(None, [history.credit, access])))
 
 
 def _solaranywhere_header(head: str) -> Conventions:
@@ -103,13 +113,14 @@ FORMATS = (
     ),
     Format(
         "PVGIS", r'\A\W*Latitude \(decimal degrees\)|\A\s*\{\s*"inputs":', "modelled",
-        Conventions(zone=UTC, label="middle", units="W/m2"),
+        Conventions(zone=UTC, units="W/m2"),
         fields_of(
             ghi=r"G\(h\)", dni=r"Gb\(n\)", bhi=r"Gb\(h\)", dhi=r"Gd\(h\)", temp_air="T2m",
             relative_humidity="RH", pressure="SP", wind_speed="WS10m", wind_direction="WD10m",
             ghi_infrared=r"IR\(h\)",
         ),
-        _pvgis_header, pvlib_readers.pvgis, also_a_table=True,
+        _pvgis_header, pvlib_readers.pvgis, also_a_table=True, bad_flags={"flag": (1,)},
+        usual_label="middle", credit="PVGIS (c) European Union, Joint Research Centre",
     ),
     Format(
         "NASA POWER", r"-BEGIN HEADER-\W+NASA/POWER", "modelled", Conventions(label="start"),
@@ -118,7 +129,9 @@ FORMATS = (
             temp_air="T2M", temp_dew="T2MDEW", relative_humidity="RH2M", pressure=("PS", 1000),
             wind_speed="WS10M", wind_direction="WD10M",
         ),
-        _power_header,
+        _power_header, history=_power_history,
+        credit="NASA Langley Research Center (LaRC) Prediction of Worldwide Energy Resource "
+        "(POWER) Project, funded through the NASA Earth Science/Applied Science Program",
     ),
     Format(
         "SolarAnywhere", r"\A.+\n\W*ObservationTime\(LST\)", "modelled",

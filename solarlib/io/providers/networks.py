@@ -49,9 +49,8 @@ _MIDC_WATTS = r".*\[W/m\^2\]"
 _USCRN_START = r"\A\s*\d{5} +(19|20)\d{6} +"
 _USCRN_PLACE = r"\S+ +-?\d+\.\d+ +-?\d+\.\d+ "
 _USCRN_FIELDS = SAME_NAMES | fields_of(
-    ghi=Field("ghi", flag="ghi_flag"), latitude="latitude", longitude="longitude",
-    liquid_precipitation_depth="rain",
-)  # fmt: skip
+    latitude="latitude", longitude="longitude", liquid_precipitation_depth="rain"
+)
 _USCRN_SITE = {2: "date", 3: "hhmm", 7: "longitude", 8: "latitude"}
 _SONDA_VALUES = (
     "ghi dni dhi longwave par lux temp_air relative_humidity pressure rain "
@@ -75,10 +74,14 @@ FORMATS = (
     Format(
         "SURFRAD", r"\A.*\n\s*-?[\d.]+\s+-?[\d.]+\s+-?\d+ m version \d", "measured",
         Conventions(zone=UTC, label="end", units="W/m2"), SAME_NAMES, parser=pvlib_readers.surfrad,
+        bad_flags={"_flag": (1,)},
+        credit="NOAA Global Monitoring Laboratory, SURFRAD network (Augustine, DeLuisi and Long, "
+        "2000, and Augustine et al., 2005)",
     ),
     Format(
         "SOLRAD", r"\A.*\n\s*-?[\d.]+\s+-?[\d.]+\s+-?\d+\s+-?\d+\s+version \d", "measured",
         Conventions(zone=UTC, label="end", units="W/m2"), SAME_NAMES, parser=pvlib_readers.solrad,
+        bad_flags={"_flag": (1,)},
     ),
     Format(
         "SRML", r"\A9\d{4}\t(19|20)\d\d(\t\d{4}\t0)+\s*\n", "measured",
@@ -107,6 +110,7 @@ FORMATS = (
     Format(
         "USCRN", rf"{_USCRN_START}\d{{4}} +\d{{8}} +\d{{4}} +{_USCRN_PLACE} *\S+( +\S+){{14}}",
         "measured", Conventions(zone=UTC, label="end", units="W/m2"), _USCRN_FIELDS, time="date",
+        bad_flags={"_flag": (1, 2, 3)},
         headings={
             23: _USCRN_SITE | {
                 9: "temp_air", 10: "rain", 11: "ghi", 12: "ghi_flag", 16: "relative_humidity",
@@ -156,7 +160,8 @@ FORMATS = (
         Conventions(zone=UTC, label="end", units="J/cm2"),
         fields_of(
             ghi="Q", temp_air=("T", 0.1), temp_dew=("TD", 0.1), relative_humidity="U",
-            wind_speed=("FH", 0.1), wind_direction=Field("DD", missing=990),
+            # The direction is 0 in a calm, and 990 in a variable wind.
+            wind_speed=("FH", 0.1), wind_direction=Field("DD", codes=(0, 990)),
         ),
     ),
     Format(
@@ -182,6 +187,12 @@ FORMATS = (
     Format(
         "KMA hourly", r"지점\W.*일시\W(.*[,;\t])?일사\(MJ", "measured",
         Conventions(zone=fixed_zone(9 * 3600), label="end"),
+    ),
+    Format(
+        "DSSAT", r"(?m)^@ *INSI +LAT +LONG", conventions=Conventions(units="MJ/m2"),
+        header=lambda head: Conventions(
+            date_format="%Y%j" if re.search(r"(?m)^\d{7} ", head) else "%y%j"
+        ),
     ),
     Format(
         "Campbell TOA5", r'\A\s*"?TOA5"?[,;\t]+\S', "measured", Conventions(label="end"),

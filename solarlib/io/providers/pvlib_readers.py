@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from pvlib import iotools
+from pvlib import iotools, solarposition
 
 from solarlib.core.timegrid import MONTHLY
 from solarlib.errors import SolarlibError
@@ -17,6 +17,9 @@ from solarlib.io.conventions import Conventions
 from solarlib.io.providers.declaration import UTC, Parsed
 from solarlib.io.tables.layout import NUMBER
 from solarlib.io.zones import SOLAR_TIME, fixed_zone
+
+RISEN = 3.0
+"""Degrees of solar elevation. Above this, no rounding or refraction explains an elevation of 0."""
 
 
 def comma_rows(text: str) -> list[list[str]]:
@@ -55,29 +58,28 @@ def bsrn(text: str) -> Parsed:
     return _timed(frame), site_in(meta, None)
 
 
-def _from_a_file(
+def through_a_file(
     reader: Callable[[Path], tuple[pd.DataFrame, dict[str, Any]]], text: str
 ) -> tuple[pd.DataFrame, dict[str, Any]]:
-    """NOAA's table less its values flagged as bad, from a reader that takes only a path."""
+    """Call a reader that takes only a path."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "station.dat")
         path.write_text(text, encoding="ascii", errors="replace")
-        frame, meta = reader(path)
+        return reader(path)
+
+
+def _noaa(frame: pd.DataFrame, meta: dict[str, Any]) -> Parsed:
     # Every station is in the United States, but some files count west as positive.
     meta["longitude"] = -abs(meta["longitude"])
-    for column in ("ghi", "dni", "dhi"):
-        frame[column] = frame[column].mask(frame[f"{column}_flag"] == 1)
-    return _timed(frame), meta
+    return _timed(frame), site_in(meta, meta.get("name", meta.get("station_name")))
 
 
 def surfrad(text: str) -> Parsed:
-    frame, meta = _from_a_file(iotools.read_surfrad, text)
-    return frame, site_in(meta, meta["name"])
+    return _noaa(*through_a_file(iotools.read_surfrad, text))
 
 
 def solrad(text: str) -> Parsed:
-    frame, meta = _from_a_file(iotools.read_solrad, text)
-    return frame, site_in(meta, meta["station_name"])
+    return _noaa(*through_a_file(iotools.read_solrad, text))
 
 
 def srml(text: str) -> Parsed:
@@ -85,15 +87,21 @@ def srml(text: str) -> Parsed:
     return _timed(iotools.read_srml(io.StringIO(text)).tz_localize(None)), Conventions()
 
 
-def cams(text: str) -> Parsed:
+def cams_table(text: str) -> tuple[pd.DataFrame, dict[str, Any]]:
+    """The table and metadata of a CAMS file, at any time step."""
     # pvlib's reader would search for this line for ever.
     if "\n# Observation period" not in text:
         raise SolarlibError("its line '# Observation period;...' is missing")
     frame, meta = iotools.read_cams(io.StringIO(re.sub(r"(?m);+$", "", text)))
-    if meta["time_step"] == "1M":
-        raise SolarlibError(MONTHLY)
     if "ghi" not in frame:
         raise SolarlibError("it holds clear-sky values only; ask CAMS for all-sky radiation")
+    return frame, meta
+
+
+def cams(text: str) -> Parsed:
+    frame, meta = cams_table(text)
+    if meta["time_step"] == "1M":
+        raise SolarlibError(MONTHLY)
     frame = frame.tz_localize(None)
     zone = SOLAR_TIME if "solar" in meta.get("Time reference", "").lower() else UTC
     return _timed(frame), Conventions(zone=zone) | site_in(meta, None)
@@ -122,4 +130,9 @@ def pvgis(text: str) -> Parsed:
         frame["G(h)"] = frame.filter(regex=r"^G[bdr]?\(i\)$").sum(axis=1, min_count=1)
         frame = frame.rename(columns={"Gb(i)": "Gb(h)", "Gd(i)": "Gd(h)"})
     place = meta["inputs"].get("location", meta["inputs"])
+    if "H_sun" in frame:
+        # An hour without data is written as a night: no irradiance, and a solar elevation of 0.
+        sun = solarposition.ephemeris(frame.index, place["latitude"], place["longitude"])
+        is_blank = (frame["H_sun"] == 0) & (frame["G(h)"] == 0) & (sun["elevation"] > RISEN)
+        frame[["G flag", "Gb flag", "Gd flag"]] = [[flag] * 3 for flag in is_blank]
     return _timed(frame), site_in(place, None)

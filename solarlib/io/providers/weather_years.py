@@ -3,8 +3,6 @@
 import dataclasses
 import io
 import re
-import tempfile
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -17,7 +15,7 @@ from solarlib.core.typical_year import TYPICAL_YEAR
 from solarlib.io import epw_format
 from solarlib.io.conventions import Conventions
 from solarlib.io.providers.declaration import SAME_NAMES, Field, Format, Parsed, fields_of
-from solarlib.io.providers.pvlib_readers import as_commas, comma_rows, site_in
+from solarlib.io.providers.pvlib_readers import as_commas, comma_rows, site_in, through_a_file
 from solarlib.io.writers.header_text import SYNTHETIC, credit_in
 from solarlib.io.writers.sam import OFFSET
 from solarlib.io.zones import fixed_zone
@@ -49,7 +47,17 @@ SAM_FIELDS = fields_of(
 PVGIS_OFFSET = r"Irradiance Time Offset \(h\):\s*(-?[\d.]+)"
 EPW_PVLIB_NAMES = {"pressure": "atmospheric_pressure", "ghi_extra": "etr", "dni_extra": "etrn"}
 
-TMY3_MISSING = -9900
+EPW_COMMAS = 34
+EPW_DIMMEST_CODE = 999_900
+"""Lux. The code for a missing illuminance is 999999, but any value from this one up counts."""
+
+# The station's number, its name, its state if any, its time zone, and its coordinates and altitude.
+TMY2_HEADER = (
+    r"\A ?\d{5,6}(.{0,30}?)(?: [A-Z]{2})? +([-+]?\d+(?:\.\d+)?) +([NS]) *(\d+ +\d+) +([EW])"
+    r" *(\d+ +\d+ +-?\d+)"
+)
+TMY3_MISSING = [-9900, -9990]
+"""NREL's code, and Meteonorm's."""
 TMY3_LEAST_EFFICACY = 10
 """Lumens a watt. Daylight has about 110, so a row with fewer counts in hundreds of lux."""
 
@@ -160,7 +168,9 @@ def epw(text: str) -> Parsed:
     rows = re.search(r"DATA PERIODS.*\n", text)
     start = rows.end() if rows else 0
     lines = (line.rstrip(",") for line in _plain_commas(text[start:]).split("\n"))
-    plain = as_commas(text[:start]) + "\n".join(lines)
+    # Older files stop before the last three fields.
+    whole = (line + "," * (EPW_COMMAS - line.count(",")) for line in lines if line.strip())
+    plain = as_commas(text[:start]) + "\n".join(whole)
     frame, meta = iotools.read_epw(io.StringIO(plain))
     stated = site_in(meta, meta["city"], meta["TZ"])
     # Hour 1 ends at 01:00. In a finer file the minute ends the interval, unless it counts from 0.
@@ -177,16 +187,14 @@ def epw(text: str) -> Parsed:
 
 
 def tmy2(text: str) -> Parsed:
-    # pvlib splits the header at spaces, which a city's name may hold.
+    # pvlib splits the header at spaces, so it gets one with no name, which may hold spaces.
     header, rest = text.split("\n", 1)
-    header = header[:7] + header[7:29].strip().replace(" ", "_").ljust(22) + header[29:]
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "station.tm2")
-        path.write_text(f"{header}\n{rest.rstrip()}\n", encoding="ascii", errors="replace")
-        frame, meta = iotools.read_tmy2(path)
+    name, hours, *place = re.findall(TMY2_HEADER, header)[0]
+    plain = f"0 - - 0 {' '.join(place)}\n{rest.rstrip()}\n"
+    frame, meta = through_a_file(iotools.read_tmy2, plain)
     # Of the ten digits, the first says whether the weather was observed.
     frame["Observed"], frame["Codes"] = np.divmod(frame.pop("PresentWeather"), 10**9)
-    return frame, site_in(meta, meta["City"], meta["TZ"])
+    return frame, site_in(meta, name, float(hours))
 
 
 def tmy3(text: str) -> Parsed:
@@ -208,7 +216,11 @@ def tmy3(text: str) -> Parsed:
 
 
 EPW_FIELDS = {
-    name: Field(EPW_PVLIB_NAMES.get(name, name), field.unit, field.missing)
+    name: Field(
+        EPW_PVLIB_NAMES.get(name, name),
+        field.unit,
+        EPW_DIMMEST_CODE if name.endswith("illum") else field.missing,
+    )
     for name, field in epw_format.FIELDS.items()
 }
 
@@ -253,7 +265,7 @@ FORMATS = (
         history=_epw_history,
     ),
     Format(
-        "TMY2", r"\A ?\d{5} .{22} .. +-?\d+ [NS] +\d+ +\d+ [EW] ", "partly modelled",
+        "TMY2", TMY2_HEADER, "partly modelled",
         Conventions(label="end", units="Wh/m2"), TMY2_FIELDS, parser=tmy2, typical=True,
     ),
     Format(

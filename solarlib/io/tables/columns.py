@@ -17,6 +17,10 @@ TIME_ROLES = ("time", "date", *time_parts.OF_THE_DATE, *time_parts.OF_THE_CLOCK)
 COMPONENT_ROLES = (*IRRADIANCE, "bhi")
 ROLES = (*TIME_ROLES, *COMPONENT_ROLES, *names.WEATHER)
 
+_NOT_THE_WEATHER = r"\b(hi|max|low|min|std|flag|inside|module|panel|cell|soil|sea)\b"
+_ONE_UNIT = ("relative_humidity", "wind_direction", "pressure", "albedo")
+"""Quantities that need no stated unit: they have only one, or the size of the numbers shows it."""
+
 Choice = Mapping[str, str | int] | Sequence[str] | str | None
 
 
@@ -102,7 +106,7 @@ def assign(
         elif role in COMPONENT_ROLES:
             column = _component(free, role, notes)
         else:
-            column = _weather(free, role, notes)
+            column = _weather([c for c in free if c not in roles.values()], role, notes)
         if column:
             roles[role] = column
     if "ghi" not in roles and not ("dhi" in roles and roles.keys() & {"dni", "bhi"}):
@@ -118,16 +122,29 @@ def assign(
 
 
 def _weather(columns: list[Column], role: str, notes: list[str]) -> Column | None:
-    """The column with pvlib's name: alone, or in any spelling before a unit that we know."""
-    for column in columns:
-        bare = names.words(names.without_brackets(column.name)).replace(" ", "_")
-        if column.name.lower() == role or (bare == role and weather_unit(role, column.heading)):
+    """The column with pvlib's name, or else the first with a usual name and a known unit."""
+    if exact := [column for column in columns if column.name.lower() == role]:
+        return exact[0]
+    named = [
+        column
+        for column in columns
+        if (names.names_weather(column.name, role) or names.names_weather(column.full_name, role))
+        and not re.search(_NOT_THE_WEATHER, names.words(f"{column.above} {column.heading}"))
+        and column.mostly(NUMBER)
+    ]
+    for column in named:
+        has_unit = weather_unit(role, column.description)
+        is_bare = column.description == names.without_brackets(column.description)
+        is_plain = role in _ONE_UNIT or re.fullmatch(names.IN_SI_UNITS, names.words(column.name))
+        if has_unit or (is_bare and is_plain):
+            unit = "" if has_unit else ", which states no unit"
+            notes.append(f"{role} was read from {column.name!r}{unit}")
             return column
-        if bare == role:
-            notes.append(
-                f"{column.name!r} states no known unit and keeps its name; "
-                f"--column {role}=NAME reads it as {role}"
-            )
+    if named:
+        notes.append(
+            f"{named[0].name!r} keeps its name because its unit is not known; "
+            f'to read it as {role}, give `column="{role}=NAME"`'
+        )
     return None
 
 

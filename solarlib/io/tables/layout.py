@@ -14,6 +14,10 @@ from solarlib.io.tables.numbers import MISSING_WORDS
 DELIMITERS = ("\t", ";", "|", ",", " ")
 """In order of preference: a comma or a space may also sit inside a number or a time."""
 
+COMMENT_MARKS = "#%@ "
+LONGEST_BLOCK = 60
+"""The last line on which a table may begin below a block of dated metadata."""
+
 CLOCK = r"\d{1,2}[:h]\d{2}(?::\d{2}(?:[.,]\d+)?)?\s*(?:[AaPp]\.? ?[Mm]\.?|[ap]$)?"
 ZONE = r"\s*(?:Z|z|(?:UTC|GMT)? ?[+-]\d{1,2}(?::?\d{2})?|[A-Z]{2,4})?"
 _MONTH = r"[^\W\d_]{3,10}\.?"
@@ -86,10 +90,17 @@ def find_layout(head: str) -> Layout:
     score = {d: count * (1 if shape < 0 else 2) for d, (shape, count) in usual.items()}
     delimiter = next(d for d in usual if score[d] >= 0.7 * max(score.values()))
     is_row = [shape == usual[delimiter][0] for shape in shapes[delimiter]]
-    paired = (at for at in range(len(filled) - 1) if is_row[at] and is_row[at + 1])
-    first = next(paired, is_row.index(True))
+    paired = [at for at in range(len(filled) - 1) if is_row[at] and is_row[at + 1]]
+    # A station's history may come first, in rows that also begin with dates.
+    headed = (
+        at
+        for at in paired
+        if at <= LONGEST_BLOCK
+        and any(_is_header(split(lines[n], delimiter)) for n in filled[max(0, at - 3) : at])
+    )
+    first = next(headed, paired[0] if paired else is_row.index(True))
 
-    rows = [split(lines[n], delimiter) for n, row in zip(filled, is_row, strict=True) if row]
+    rows = [split(lines[filled[at]], delimiter) for at in range(first, len(filled)) if is_row[at]]
     width = Counter(len(row) for row in rows).most_common(1)[0][0]
     block = _after_site_facts(filled[max(0, first - 5) : first], lines, delimiter)
     # Remarks with commas in them can pass for a header, so they yield to a line that names light.
@@ -113,6 +124,12 @@ def find_layout(head: str) -> Layout:
     elif at and (len(header[at - 1]) == len(header[at]) or header[at - 1][:1] == [""]):
         above = padded[at - 1]
     return Layout(delimiter, filled[first], headings, above, "\n".join(lines[: block[at]]))
+
+
+def _is_header(cells: list[str]) -> bool:
+    """Whether one cell names a time and another a component of irradiance."""
+    others = [cell for cell in cells if not names.names_time(cell)]
+    return len(others) < len(cells) and any(map(names.component, others))
 
 
 def _with_quotations_joined(lines: list[str]) -> list[str]:
@@ -153,8 +170,12 @@ def _trimmed(cells: list[str]) -> list[str]:
 
 
 def _header_cells(line: str, delimiter: str, width: int, example: list[str]) -> list[str]:
-    line = line.lstrip("# ")
-    if delimiter != " ":
+    line = (
+        line.lstrip(COMMENT_MARKS)
+        if delimiter == " " or delimiter not in line
+        else line.lstrip("# ")
+    )
+    if delimiter != " " and (delimiter in line or not _is_header(line.split())):
         return split(line, delimiter)
     by_word = re.findall(r'"[^"]*"|\S+(?:\s+[(\[][^)\]]*[)\]])?', line)
     clock = next((at for at, cell in enumerate(example) if re.fullmatch(CLOCK + ZONE, cell)), None)

@@ -21,6 +21,11 @@ _IN_ENGLISH = {
     "日照時間|日照时间": "duration",
     "年月日|日時|日付|일시|날짜|日期|дата": "date",
     "時刻|時間|시각|시간|时间|время": "time",
+    "露点温度|이슬점온도": "dew point",
+    "気温|气温|기온": "air temperature",
+    "風速|风速|풍속": "wind speed",
+    "相対湿度|相对湿度|습도": "relative humidity",
+    "現地気圧|현지기압": "pressure",
     "^[年년]$": "year",
     "^[月월]$": "month",
     "^[日일]$": "day",
@@ -33,6 +38,7 @@ _TIME_PARTS = {
     "day": "day|dy|dd|jour|dia|tag",
     "day_of_year": "doy|day of year|dayofyear|julian day|julian|jday|jul",
     "hour": "hour|hr|hh|h|heure|hora|stunde|uur|time|zeit|uhrzeit",
+    "hour_of_year": "hoy|hy|hour of (the )?year",
     # A network may head its clock with nothing but the zone.
     "hhmm": "hhmm|hrmn|utc|gmt|lst|mez|(ak|[ecmphjk])st",
     "minute": "minute|minutes|min|mn|mi|minuto|minute of (the )?day",
@@ -48,10 +54,11 @@ _COMPONENTS = [
     ("dni", r"^dni$"),
     ("dhi", r"^dhi$"),
     ("ghi", r"\bghi\b"),
-    ("dni", r"\b(dni|bni|gb n)\b"),
-    ("dhi", r"\b(dhi|difh?|diff|gd h)\b|\bdiff?us"),
+    ("dni", r"\b(dni|bni|gb n|[gi]?bn|dnr|beam nor)\b"),
+    ("dhi", r"\b(dhi|difh?|diff|gd h|[gi]?dh|dhr|swdif)\b|\bdiff?us"),
     ("dni", r"\b(dir|dire[ck]?t\w*|beam) .*normal|normal\w* .*(dire[ck]?t|beam)|directnormal"),
     ("bhi", r"\b(dir|dire[ck]?t\w*|beam)\b.* hor|\bhor\w* .*(dire[ck]?t|beam)|\b(bhi|ebh|fdir)\b"),
+    ("bhi", r"\b[gi]?bh\b"),
     ("dni", _DIRECT),
     ("ghi", r"\bglob|\b(c?glo(rad)?|glbl|sw(d|down|gdn| dwn| in)|gh|g h|igh|rg|rsds|ssrd)\b"),
     ("ghi", r"radia|strahlung|rayonnement|eclairement|ensoleillement|\bpyrano|shortwave"),
@@ -65,6 +72,21 @@ _NOT_THE_MEASUREMENT = re.compile(
     r"|\btime\b|duration|dauer|terrestrial|plane of|\bgni\b|global normal|accumul|\b(hi|peak|deg)\b"
     r"|thermal|infrared|\btop\b|photosynth|temp|index|fraction|\bpot(ential)?\b|\w q$"
 )
+# The usual names of the weather, without their spaces.
+_WEATHER_NAMES = {
+    "temp_air": "(air|amb|ambient|outdoor|outside|drybulb|luft)?(t|tc|temp|temperatur[ea]?)"
+    "(air|amb|ambiente?|out|ext)?|ta|tdry|drybulb",
+    "temp_dew": "dew(point|pt)?(temp|temperature)?|td|tdew|tempdew",
+    "relative_humidity": "rh|(rel|relative)?hum(idity)?|humiditerelative|humedadrelativa",
+    "pressure": "(air|atm|atmospheric|station|surface)?(pres|press|pressure)|ap|patm|luftdruck",
+    "wind_speed": "wind(speed|spd|vel|velocity|geschwindigkeit)?|ws|wspd|ff|vitesse(du)?vent",
+    "wind_direction": "winddir(ection)?|wd|wdir|windrichtung",
+}
+_MEAN = "(avg|ave|average|mean)?"
+_HEIGHT_AND_UNIT = r"((at)?\d+m)?((deg)?[cfk]|deg|ms|kmh|mph|hpa|mbar|pct)?"
+IN_SI_UNITS = "ta|tair|tamb|t2m|ff|windvel|ws10m"
+"""Names of temperature and wind speed from programs that always write deg C or K, and m/s."""
+
 _UNNAMED = re.compile(r"(value|valeur|valor|wert|0|column \d+|)")
 
 
@@ -107,6 +129,13 @@ def component(heading: str) -> tuple[str, int] | None:
         if re.search(pattern, whole) or (rank > 2 and re.search(pattern, spaced)):
             return name, rank
     return None
+
+
+def names_weather(heading: str, role: str) -> bool:
+    """Whether a heading is pvlib's name for this quantity, or another usual name of it."""
+    usual = _WEATHER_NAMES.get(role, role.replace("_", ""))
+    bare = words(without_brackets(heading)).replace(" ", "")
+    return bool(re.fullmatch(f"{_MEAN}({usual}){_HEIGHT_AND_UNIT}{_MEAN}", bare))
 
 
 def leaves_the_plane_open(heading: str) -> bool:

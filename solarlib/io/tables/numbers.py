@@ -10,17 +10,23 @@ import pyarrow.compute as pc
 from solarlib.arrays import Floats
 from solarlib.errors import SolarlibError
 
-MISSING_WORDS = r"(?i)[-–—_*/?. ]*|[+-]?(nan|inf)|#?n/?[ads]|null|none|missing|m|mq|nil|#\w+[!?]"
+TEXT = (
+    "string[pyarrow_numpy]"
+    if pd.__version__.startswith("2.2.")
+    else pd.StringDtype("pyarrow", np.nan)
+)
+"""The dtype of cells that are still text, with NaN for an empty one. It is "str" from pandas 3."""
+
+MISSING_WORDS = r"(?i:[-–—_*/?. ]*|[+-]?(nan|inf)|#?n/?[ads]|null|none|missing|m|mq|nil|#\w+[!?])"
 
 _PLAIN = r"^[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?$"
 
 
 def to_numbers(cells: pd.Series) -> tuple[Floats, pd.Series]:
     """The cells as floats, and the cells that are neither a number nor a mark for missing."""
-    if not isinstance(cells.dtype, pd.StringDtype):
-        if pd.api.types.is_numeric_dtype(cells):
-            return cells.to_numpy(float, na_value=np.nan), cells.iloc[:0]
-        cells = cells.astype("str")
+    if pd.api.types.is_numeric_dtype(cells):
+        return cells.to_numpy(float, na_value=np.nan), cells.iloc[:0]
+    cells = cells.astype(TEXT)
     try:
         values = _cast(pa.array(cells))
         if not _may_hide_thousands(values):

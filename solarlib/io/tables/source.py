@@ -5,6 +5,7 @@ import csv
 import datetime as dt
 import gzip
 import io
+import re
 import zipfile
 import zlib
 from dataclasses import dataclass
@@ -20,6 +21,7 @@ MAX_EXPANSION = 200
 MAX_CELLS = 50_000_000
 HEAD_BYTES = 2**19
 
+_QUOTED_LINE = re.compile(rb'(?m)^"((?:[^"\n]|"")*)"[,;]*$')
 _XARRAY_RECIPE = (
     "take one series out with xarray, and read that: "
     "point = xarray.open_dataset(FILE).sel(lat=LAT, lon=LON, method='nearest'); "
@@ -163,4 +165,8 @@ def _decode(data: bytes, encoding: str | None) -> Text:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if not data or data.isspace():
         raise SolarlibError("it is empty")
+    # A spreadsheet that did not split the lines into cells saves each as one quoted cell.
+    lines = list(filter(None, data[:20_000].split(b"\n")))
+    if sum(bool(_QUOTED_LINE.match(line)) for line in lines) > len(lines) / 2:
+        data = _QUOTED_LINE.sub(lambda line: line[1].replace(b'""', b'"'), data)
     return Text(with_plain_numerals(data), notes)

@@ -11,10 +11,11 @@ import pyarrow.compute as pc
 from solarlib.arrays import Floats
 from solarlib.core.sun import DAY
 from solarlib.core.timegrid import MONTHLY
+from solarlib.core.typical_year import TYPICAL_YEAR
 from solarlib.errors import SolarlibError
 from solarlib.io.tables import dates, names, time_parts
 from solarlib.io.tables.layout import CLOCK, COMPACT_DATE, NUMBER, STAMP, ZONE
-from solarlib.io.tables.numbers import to_numbers
+from solarlib.io.tables.numbers import TEXT, to_numbers
 from solarlib.io.tables.table import Column
 from solarlib.io.tables.time_parts import Parts
 
@@ -61,6 +62,8 @@ def find_stamps(
     elif not chosen and time_parts.make_a_date(parts):
         days, used, notes = time_parts.days(parts)
         stamps = Stamps(days * DAY, used, notes=notes + time_parts.describe(guessed))
+    elif not chosen and (stamps_by_hour := _from_hours_of_the_year(parts)):
+        return stamps_by_hour
     elif not chosen and "month" in parts:
         raise SolarlibError(MONTHLY)
     else:
@@ -69,6 +72,23 @@ def find_stamps(
     if stamps.offset is None and not _has_clock(stamps.wall):
         _add_clock(stamps, [c for c in columns if c not in stamps.columns], parts, picked)
     return stamps
+
+
+def _from_hours_of_the_year(parts: Parts) -> Stamps | None:
+    """The time in a table with no dates, whose hours count on beyond the first day."""
+    if not (column := parts.get("hour_of_year", parts.get("hour"))):
+        return None
+    hours = to_numbers(column.cells)[0]
+    known = hours[np.isfinite(hours)]
+    counts_on = len(known) > 24 and known.max() > 24 and 0 < np.median(np.diff(known)) <= 1
+    if not counts_on or known.max() > 366 * 24 or known.min() < 0:
+        return None
+    year = TYPICAL_YEAR + (2 if known.max() > 365 * 24 else 0)
+    if "year" in parts and len(years := set(parts["year"].sample())) == 1:
+        year = int(dates.full_year(to_numbers(pd.Series([*years]))[0])[0])
+    wall = pd.Timestamp(year, 1, 1).timestamp() + 60 * np.round(60 * hours)
+    note = f"{column.name!r} was read as the hour of the year {year}"
+    return Stamps(wall, [column], reaches_24=known.max() in (365 * 24, 366 * 24), notes=[note])
 
 
 def _has_clock(wall: Floats) -> bool:
@@ -101,7 +121,7 @@ def _from_dates(column: Column, date_format: str | None) -> Stamps:
         return _from_datetimes(column.cells, column)
     if date_format is None and (stamps := _from_iso(column)):
         return stamps
-    text = pc.utf8_trim(pa.array(column.cells.astype("str")), " \t\u00a0\"'")
+    text = pc.utf8_trim(pa.array(column.cells.astype(TEXT)), " \t\u00a0\"'")
     date_text, clock_text = _cut(text, column.sample())
     date_codes, date_texts = _distinct(date_text)
     days, note = dates.parse_dates(date_texts, date_format)

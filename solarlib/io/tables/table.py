@@ -14,9 +14,11 @@ import pyarrow.parquet
 from solarlib.core.timegrid import MAX_INTERVALS
 from solarlib.errors import SolarlibError
 from solarlib.io.tables.layout import Layout, find_layout, row_shape, split
+from solarlib.io.tables.numbers import TEXT
 from solarlib.io.tables.source import MAX_BYTES, Text
 
 MAX_COLUMNS = 2000
+_LEGEND = r"(?m)^([^\w\n]*(\w+).*)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +29,14 @@ class Column:
     cells: pd.Series
     above: str = ""
     position: int = 0
-    """From 1."""
+    """Counted from 1."""
+    legend: str = ""
+    """The line above the table that explains this column, as in "TEMP - Air temperature [C]"."""
+
+    @property
+    def description(self) -> str:
+        """The heading, and any bracketed unit in the legend."""
+        return " ".join([self.heading, *re.findall(r"[(\[].*?[)\]]", self.legend)])
 
     @property
     def name(self) -> str:
@@ -86,7 +95,8 @@ class Table:
         for name, cells in frame.reset_index(drop=True).items():
             is_object = cells.dtype == object or isinstance(cells.dtype, pd.CategoricalDtype)
             header = tuple(map(str, name)) if isinstance(name, tuple) else (str(name),)
-            cells = cells.astype("str") if is_object else cells
+            is_text = is_object or isinstance(cells.dtype, pd.StringDtype)
+            cells = cells.astype(TEXT) if is_text else cells
             columns.append(Column(header, cells, position=len(columns) + 1))
         return cls(columns)
 
@@ -131,10 +141,14 @@ def read_text(text: Text) -> Table:
         split(body[:100_000].to_pybytes().split(b"\n")[0].decode(errors="ignore"), layout.delimiter)
     )
     cells = _parse(body, layout, max(width, len(layout.headings)), text)
+    legends = {name: line for line, name in re.findall(_LEGEND, layout.preamble)}
     columns = [
-        Column(tuple(header), cells.column(at).to_pandas(), layout.above[at], position=at + 1)
+        Column(
+            tuple(header), pd.Series(cells.column(at), dtype=TEXT), layout.above[at], at + 1,
+            legends.get(header[0], ""),
+        )
         for at, header in enumerate(layout.headings)
-    ]
+    ]  # fmt: skip
     return Table(columns, layout.preamble, text, list(text.notes))
 
 

@@ -14,7 +14,7 @@ from solarlib.io.tables.table import Column
 
 Parts = dict[str, Column]
 OF_THE_DATE = ("year", "month", "day", "day_of_year")
-OF_THE_CLOCK = ("hour", "hhmm", "minute", "second")
+OF_THE_CLOCK = ("hour", "hhmm", "minute", "second", "hour_of_year")
 
 _CLOCKS = ((), ("hour",), ("hour", "minute"), ("hour", "minute", "second"))
 _DATES = (("day_of_year",), ("month", "day"), ("day_of_year", "month", "day"))

@@ -108,6 +108,8 @@ def _calendar(record: Record, table: pd.DataFrame, epw: bool) -> Iterator[str]:
     if not epw and not (whole and first.year == last.year):
         days = len(table) * record.step / pd.Timedelta(days=1)
         yield f"SAM runs one whole year, of 365 days or 366, and this has {days:.4g}"
+    elif not epw and ((table.index.month == 2) & (table.index.day == 29)).any():
+        yield "SAM skips 29 February, so its annual yield is that of the other 365 days"
     elif epw and not whole:
         yield (
             f"EnergyPlus needs a RunPeriod within {first:%Y-%m-%d} to {last:%Y-%m-%d}, "

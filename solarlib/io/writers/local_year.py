@@ -17,13 +17,12 @@ from solarlib.core.record import IRRADIANCE, Record
 from solarlib.core.sun import DAY, HOUR
 from solarlib.core.timegrid import regular_index
 from solarlib.errors import SolarlibError
-from solarlib.io.zones import parse_zone
+from solarlib.io.zones import FRACTIONAL_ZONES, parse_zone
 
 Zone = str | float | dt.tzinfo
 
 MINUTE = 60
 ONE_DAY = pd.Timedelta(days=1)
-FRACTIONAL_ZONES = (-9.5, -3.5, 3.5, 4.5, 5.5, 5.75, 6.5, 8.75, 9.5, 10.5, 12.75)
 NEAR_THE_CLOCK = 30
 """Seconds. Intervals that start this near the clock's own are taken to start on it."""
 
@@ -62,7 +61,7 @@ def off_the_clock(record: Record, offset: float) -> float:
 
 def in_zone(record: Record, tz: Zone | None, on_the_clock: bool) -> Record:
     """The record with the zone of its weather file chosen, and a note of it."""
-    offset, why = offset_of(record), "as the source states"
+    offset, why = offset_of(record), "derived from the input's time zone without daylight saving"
     if tz is not None:
         offset, why = parse_offset(tz, record.index[-1].year), "as asked"
     elif record.provenance.utc_offset is None:
@@ -173,6 +172,7 @@ def _with_whole_ends(record: Record) -> Record:
     table = record.data
     if not (one_row_over and _has_dark_ends(record) and table.iloc[[0, -1]].isna().any(axis=None)):
         return record
+    table = table.copy()
     table.iloc[0], table.iloc[-1] = table.iloc[:2].bfill().iloc[0], table.iloc[-2:].ffill().iloc[-1]
     note = "the incomplete first and last intervals took their neighbours' values"
     return record.replace(table, record.provenance.noting(note))

@@ -87,7 +87,7 @@ def write_epw(record: Record, path: Path) -> None:
 def _in_the_formats_range(record: Record) -> Record:
     table, notes = record.data, []
     if record.has("pressure") and HECTOPASCALS[0] < table["pressure"].median() < HECTOPASCALS[1]:
-        table["pressure"] *= 100
+        table["pressure"] = table["pressure"] * 100
         notes.append("the pressure looks like hPa, not Pa, and was written as such")
     components = [name for name in IRRADIANCE if name in table]
     if negative := int((table[components] < 0).any(axis=1).sum()):
