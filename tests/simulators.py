@@ -1,5 +1,7 @@
 """Running SAM and EnergyPlus on a weather file. They are imported only when they are run."""
 
+import warnings
+
 import pandas as pd
 
 # A room of 5 by 5 by 3 m with light walls, a window to the south, and ideal heating and cooling.
@@ -55,7 +57,10 @@ class RefusedError(Exception):
 
 def energyplus(path, timestep=1, first="1, 1", last="12, 31"):
     """The room's loads in J and the weather as EnergyPlus saw it, over the whole run."""
-    from pyenergyplus.api import EnergyPlusAPI
+    with warnings.catch_warnings():
+        # Its source has an invalid escape sequence, which warns if it was installed uncompiled.
+        warnings.filterwarnings("ignore", "invalid escape sequence")
+        from pyenergyplus.api import EnergyPlusAPI
 
     folder = path.with_name(f"{path.name}.run")
     folder.mkdir(exist_ok=True)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from skies import sky
 
-from solarlib import Site
+from solarlib import Record, Site
 
 DENVER, DELHI = Site(39.7, -105, 1600), Site(28.6, 77.2, 200)
 AMSTERDAM = Site(52.3, 4.8, 0)
@@ -32,6 +32,13 @@ def hours(site, start, days=365):
     warmth = 12 + 9 * season + 4 * np.cos(2 * np.pi * (solar.hour - 15) / 24)
     wind = np.random.default_rng(1).gamma(4, 1, len(table))
     return table.assign(temp_air=np.round(warmth, 1), wind_speed=wind.round(1))
+
+
+@cache
+def hours_from(site, start, days):
+    """A record of hourly means, whose intervals may start at any five minutes past the hour."""
+    fine = sky(site, start, days, "5min").data
+    return Record(fine.resample("1h", origin="start").mean().round(1), site, "1h")
 
 
 def nsrdb(path, table, site, zone, local_zone):

@@ -12,7 +12,7 @@ from solarlib.quality import clean, inspection
 
 
 def inspect(args: argparse.Namespace) -> None:
-    """Say what was read, what was assumed and what looks wrong."""
+    """Print what was read, what was assumed and what looks wrong."""
     record = read(args.inputs, **reading_options(args))
     facts = inspection.inspect(record)
     if args.json:
@@ -22,7 +22,7 @@ def inspect(args: argparse.Namespace) -> None:
 
 
 def convert(args: argparse.Namespace) -> None:
-    """Write a record in UTC, W/m2 and interval starts."""
+    """Read the inputs as one record, and write it in the format that the output's name asks for."""
     output.check_output(args)
     step = None if args.step is None else parse_step(args.step)
     record = shared.read_and_tell(args.inputs, args)

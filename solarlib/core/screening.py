@@ -1,4 +1,4 @@
-"""What every table goes through, from a file or from pandas: codes out, and units converted."""
+"""Replacing missing-value codes and converting units, for every table from a file or pandas."""
 
 import re
 from collections.abc import Mapping
@@ -17,13 +17,13 @@ MISSING_CODES = (
 OVERRANGE_CODES = (
     99.9, 999.0, 999.9, 6999.0, 7999.0, 9999.0, 9999.9, 32767.0, 99999.0, 99999.9, 999999.0,
 )  # fmt: skip
-"""Missing only where they are past `HIGHEST`, since 9999 kJ/m2 is an ordinary day."""
+"""These are codes only if they exceed `HIGHEST`, since 9999 kJ/m2 is an ordinary daily total."""
 
 HIGHEST = {
     **dict.fromkeys(COMPONENTS, 3000.0), "temp_air": 60.0, "temp_dew": 60.0, "wind_speed": 90.0,
     "relative_humidity": 110.0, "pressure": 115_000.0, "wind_direction": 360.0, "albedo": 1.5,
 }  # fmt: skip
-"""What no reading passes, in pvlib's units: W/m2, deg C, m/s, %, Pa and degrees."""
+"""Upper limits on any real measurement, in pvlib's units: W/m2, deg C, m/s, %, Pa and degrees."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ KELVIN = Unit("K", 1.0, -273.15)
 HECTOPASCAL, KILOPASCAL = Unit("hPa", 100.0), Unit("kPa", 1000.0)
 INCH_OF_MERCURY = Unit("inHg", 3386.389)
 
-_TOLD_BY_SIZE = {
+_INFERRED_FROM_SIZE = {
     "temp_air": {KELVIN: (180, 340)},
     "temp_dew": {KELVIN: (180, 340)},
     "relative_humidity": {Unit("a fraction of 1", 100.0): (0, 1.01)},
@@ -51,9 +51,9 @@ _TOLD_BY_SIZE = {
 def screen(
     table: pd.DataFrame, units: Mapping[str, Unit]
 ) -> tuple[pd.DataFrame, list[str], list[str]]:
-    """The table of floats in pvlib's units with codes left missing, then notes and warnings.
+    """Return the table in pvlib's units with NaN in place of codes, then notes and warnings.
 
-    `units` has those that are known; any other is told from the size of the numbers if it can be.
+    `units` holds the known units. Any other is inferred from the size of the numbers if possible.
     """
     columns, counts, notes, warnings = {}, {}, [], []
     for name in map(str, table):
@@ -69,7 +69,7 @@ def screen(
         if too_high.any():
             coded |= too_high & np.isin(values, OVERRANGE_CODES)
             if name == "temp_air" and unit is None and (too_high & ~coded).mean() > 0.01:
-                warnings.append("temp_air passes 60, but was read as deg C for want of a unit")
+                warnings.append("temp_air exceeds 60, but was read as deg C because it has no unit")
         if coded.any():
             counts[name] = f"{name[:30]} {coded.sum():,} ({values[coded][0]:g})"
             converted = np.where(coded, np.nan, converted)
@@ -102,8 +102,10 @@ def _negative_codes(values: Floats, name: str, unit: Unit | None) -> Mask:
 
 
 def _unit_by_size(values: Floats, coded: Mask, name: str) -> Unit | None:
-    if name not in _TOLD_BY_SIZE:
+    if name not in _INFERRED_FROM_SIZE:
         return None
     readings = values[~coded & ~np.isnan(values) & ~np.isin(values, (9999.0, 9999.9))]
     median = np.median(readings) if len(readings) else np.nan
-    return next((u for u, (low, high) in _TOLD_BY_SIZE[name].items() if low < median < high), None)
+    return next(
+        (u for u, (low, high) in _INFERRED_FROM_SIZE[name].items() if low < median < high), None
+    )

@@ -1,4 +1,4 @@
-"""Months from different years, joined as one."""
+"""Joining the months of a typical meteorological year, which come from different years."""
 
 import numpy as np
 import pandas as pd
@@ -26,7 +26,7 @@ def join_typical_year(
     # Rows in order that skip no month cannot come from different years.
     if (gaps > 0).all() and (only_if_unsorted or (gaps < 28 * DAY).all()):
         return wall, None
-    # With end labels the stamp at midnight belongs to the day before.
+    # With end labels the timestamp at midnight belongs to the day before.
     options = [(day := (seconds - back) // DAY, _in_order(day)) for back in (0, 1)]
     day, distinct = min(options, key=lambda option: len(option[1]))
     months = pd.unique(distinct.astype("datetime64[D]").astype("datetime64[M]").astype(np.int64))

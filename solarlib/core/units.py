@@ -1,4 +1,4 @@
-"""Units of irradiance and irradiation, and whether a record's sky bears its unit out."""
+"""Units of irradiance and irradiation, and checks that a record's values fit its unit."""
 
 import dataclasses
 from typing import Protocol
@@ -19,13 +19,13 @@ PERIODS = {"/min": 60, "/h": HOUR, "/d": DAY}
 """An energy may name its own period, as "MJ/m2/d" does."""
 
 USUAL_BEST_CLEARNESS = (0.45, 0.9)
-"""Where the clearness index of the clearest days lies, from the dullest climate to high desert."""
+"""The range of the clearest days' clearness index, from the cloudiest climate to high desert."""
 
 LEAST_BEST_CLEARNESS = {1: 0.02, 3: 0.1, 20: 0.3, 90: 0.45}
-"""By the number of days: the more there are, the surer it is that some were clear."""
+"""The lower limit on that index, by the number of days: a longer record must have clear days."""
 
 BEYOND_ANY_SKY = 2500.0
-"""W/m2."""
+"""W/m2. No hourly mean of GHI comes near this."""
 
 
 class Irradiance(Protocol):
@@ -69,7 +69,7 @@ def from_running_total(values: Floats, seconds: Ints, step: int) -> Floats | Non
 
 
 def coarser(values: Floats, sun: SunPath, step: float) -> tuple[Floats, SunPath]:
-    """Means over blocks of about `step` seconds, and their sun: quick to check, and enough."""
+    """Means over blocks of about `step` seconds, and their solar geometry, for quick checks."""
     parts = max(1, min(int(step // sun.step), len(values)))
     if parts == 1:
         return values, sun
@@ -81,8 +81,8 @@ def coarser(values: Floats, sun: SunPath, step: float) -> tuple[Floats, SunPath]
     return means, dataclasses.replace(sun, step=sun.step * parts, count=count)
 
 
-def unit_warning(record: Irradiance, unit: str, step: float, mend: str = "--units") -> str | None:
-    """A warning if the clearest days are far brighter or darker than any sky could make them."""
+def unit_warning(record: Irradiance, unit: str, step: float, mend: str = "`units`") -> str | None:
+    """A warning if the clearest days have an impossible clearness index. `mend` names the fix."""
     ghi, sun = coarser(record.values(), record.sun, HOUR)
     covered = sun.per_day(sun.extra * ~np.isnan(ghi))
     possible = sun.whole_days.extra * DAY / sun.step
@@ -104,7 +104,7 @@ def unit_warning(record: Irradiance, unit: str, step: float, mend: str = "--unit
     as_written = best / to_watts(unit, step)
     fits = [name for name in WATTS | JOULES if low < as_written * to_watts(name, step) < high]
     found = (
-        f"read as {unit}, the clearest days get {best:.3g} of the extraterrestrial energy, "
+        f"read as {unit}, the clearest days have a clearness index of {best:.3g}, "
         "where about 0.7 is usual"
     )
     if fits:

@@ -1,4 +1,4 @@
-"""Files in and out. Readers convert once, so nothing else sees a zone, a unit or a label."""
+"""Reading and writing. Time zones, units and interval labels are converted here, and only here."""
 
 from solarlib.lazy import import_on_use
 

@@ -1,6 +1,7 @@
-"""From the rows of one or more files to a record: units, the UTC grid, and the sun's checks."""
+"""Making a record from the rows of files: convert units, move to UTC, and check against the sun."""
 
 import datetime as dt
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -21,7 +22,7 @@ from solarlib.io.infer import Inference, infer_shift
 from solarlib.io.zones import SOLAR_TIME, existing_in_utc, fixed_zone
 from solarlib.quality.clock import ClockCheck, check_clock, clock_warnings
 
-_MEND_THE_OFFSET = "--tz cannot move stamps that carry an offset, so mend that in the file"
+_FIX_THE_OFFSET = "`tz` cannot move timestamps that carry a UTC offset, so correct it in the file"
 
 
 @dataclass
@@ -29,15 +30,13 @@ class _Log:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
-    def add(
-        self, notes: list[str] | tuple[str, ...], warnings: list[str] | tuple[str, ...]
-    ) -> None:
+    def add(self, notes: Iterable[str], warnings: Iterable[str]) -> None:
         self.notes += notes
         self.warnings += warnings
 
 
 def assemble(files: list[Rows], site: Site, checked: bool) -> Record:
-    """One record of these files. If they are `checked` already, the sun is not asked again."""
+    """Join these files as one record. If they are `checked` already, skip the checks."""
     step, log = _step(files), _Log()
     groups: dict[object, list[Rows]] = {}
     for file in files:
@@ -75,16 +74,16 @@ def _step(files: list[Rows]) -> int:
     if len(steps) > 1:
         raise SolarlibError(
             f"the files have steps of {min(steps)} s and {max(steps)} s; "
-            "convert each to the same --step first"
+            "convert each to the same `step` first"
         )
     step = steps.pop() if steps else timegrid.infer_step(np.concatenate([f.wall for f in files]))
     return int(timegrid.parse_step(dt.timedelta(seconds=step)).total_seconds())
 
 
 def _standardise(file: Rows, step: int, log: _Log) -> None:
-    """Bring a file's values to pvlib's units, with its codes left missing."""
+    """Convert a file's values to pvlib's units, and its missing-value codes to NaN."""
     if None in file.units.values():
-        log.notes.append("no unit is stated, so W/m2 was assumed (--units)")
+        log.notes.append("no unit is stated, so W/m2 was assumed (`units`)")
     scales = {name: to_watts(unit or "W/m2", step) for name, unit in file.units.items()}
     if file.own:
         scaled = {name: file.values[name] * scale for name, scale in scales.items() if scale != 1}
@@ -112,7 +111,7 @@ def _standardise(file: Rows, step: int, log: _Log) -> None:
 
 
 def _place(files: list[Rows], site: Site, step: int, checked: bool, log: _Log) -> Record:
-    """Put files that share a zone and a label on the UTC grid, and let the sun check them."""
+    """Put files with the same time zone and label on the UTC grid, and check their clock."""
     first = files[0]
     zone, label = first.conventions.zone, first.conventions.label
     wall = np.concatenate([file.wall for file in files])
@@ -125,11 +124,11 @@ def _place(files: list[Rows], site: Site, step: int, checked: bool, log: _Log) -
         return record
 
     if zone is not None and label is not None and not first.own:
-        clock = f"are in {zone}" if first.offsets is None else "carry their zone"
-        log.notes.append(f"the stamps {clock} and mark the {label} of each interval")
+        clock = f"are in {zone}" if first.offsets is None else "carry their UTC offset"
+        log.notes.append(f"the timestamps {clock} and mark the {label} of each interval")
     if zone is SOLAR_TIME:
         if label is None:
-            raise SolarlibError("stamps in true solar time need their --label")
+            raise SolarlibError("for timestamps in true solar time, give `label`")
         record = solar_time.onto_mean_solar_time(_earlier(record, timegrid.LABELS[label] * step))
         label = "start"
         log.notes.append(solar_time.NOTE)
@@ -157,7 +156,7 @@ def _place(files: list[Rows], site: Site, step: int, checked: bool, log: _Log) -
 def _as_days(
     wall: Ints, zone: dt.tzinfo | None, label: str | None, site: Site, log: _Log
 ) -> tuple[Ints, dt.tzinfo, str]:
-    """Dates as days of 24 hours: in the zone's standard time, or else the site's solar days."""
+    """Treat each date as 24 hours of the zone's standard time, or else as the site's solar day."""
     if zone is SOLAR_TIME:
         zone = None
     if label is None:
@@ -184,7 +183,7 @@ def _in_utc(
         return values, stamps
     problem = (
         f"{timegrid.show_time(wall[~exists][0])} does not exist in {zone}, where the clocks went "
-        "forward; if the logger keeps standard time, give --tz as an offset such as +01:00"
+        "forward; if the logger keeps standard time, give `tz` as an offset such as +01:00"
     )
     if not exists.any():
         raise SolarlibError(problem)
@@ -205,7 +204,7 @@ def _earlier(record: Record, seconds: float) -> Record:
 
 
 def _doubts(record: Record, check: ClockCheck | None, file: Rows) -> list[str]:
-    """What the sun finds wrong with the clock and the unit."""
+    """Warnings about the clock and the unit, from a comparison with the position of the sun."""
     if not record.has("ghi"):
         return ["the GHI column holds no value"]
     found = []
@@ -213,8 +212,8 @@ def _doubts(record: Record, check: ClockCheck | None, file: Rows) -> list[str]:
         found = clock_warnings(
             check,
             record.site.longitude,
-            advice=f"check the label (--label) and the zone; {_MEND_THE_OFFSET}",
-            jump_advice=_MEND_THE_OFFSET,
+            advice=f"check the interval label (`label`) and the time zone; {_FIX_THE_OFFSET}",
+            jump_advice=_FIX_THE_OFFSET,
         )
     elif check is not None:
         found = clock_warnings(check, record.site.longitude)

@@ -1,7 +1,8 @@
-"""Making a file's beam a DNI, and GHI from its parts, once the sun's place is known.
+"""Converting a file's beam irradiance to DNI, and computing GHI from its components.
 
-"Direct radiation" is measured facing the sun by some and on the horizontal by others. The closure
-GHI = DNI cos(zenith) + DHI tells which, and tells a column in kW/m2 beside others in W/m2.
+Some providers measure "direct radiation" facing the sun, and others on a horizontal surface. The
+closure equation GHI = DNI cos(zenith) + DHI shows which. It also reveals a column in kW/m2 beside
+others in W/m2.
 """
 
 from collections.abc import Collection
@@ -18,10 +19,10 @@ from solarlib.errors import SolarlibError
 NORMAL, HORIZONTAL = "normal", "horizontal"
 
 CLOSURE = 0.1
-"""The share of GHI's energy by which sound components may miss it, summed without sign."""
+"""The largest sum of absolute closure errors that we accept, as a fraction of the sum of GHI."""
 
 LOWEST_SUN = np.sin(np.radians(2.0))
-"""The least cos(zenith) that a beam on the horizontal is divided by."""
+"""The lower limit on cos(zenith) when beam horizontal irradiance is divided by it."""
 
 COARSEST_STEP = 3 * HOUR
 """Over longer intervals the mean of DNI cos(zenith) is far from the product of their means."""
@@ -59,7 +60,7 @@ class _Hours:
         return self.sun.cos_zenith > 0.1
 
     def misfit(self, plane: str, beam_scale: float = 1.0, dhi_scale: float = 1.0) -> float:
-        """How far the components are from closing, as a share of GHI; infinite if unknown."""
+        """The closure error as a fraction of GHI, or infinity if it cannot be computed."""
         beam = self.beam * beam_scale * (self.sun.cos_zenith if plane == NORMAL else 1)
         error = np.abs(self.ghi - beam - self.dhi * dhi_scale)
         used = self.is_day & ~np.isnan(error)
@@ -73,7 +74,7 @@ def lacks_ghi(record: Record) -> bool:
 
 
 def with_stand_in_ghi(record: Record, beam: Beam) -> Record:
-    """The record with a GHI that is good enough to check the clock by, and needs no sun."""
+    """The record with a rough GHI for the clock check, made without the position of the sun."""
     if not lacks_ghi(record):
         return record
     ghi = record.values("dhi")
@@ -99,10 +100,12 @@ def complete(
     direct = record.values("dni")
     if lacks_ghi(record):
         if plane == NORMAL and record.sun.step > COARSEST_STEP:
-            raise SolarlibError("it has no GHI, and DNI at a step of over 3 h does not give it")
+            raise SolarlibError(
+                "it has no GHI, and over 3 h is too long a step to get GHI from DNI"
+            )
         on_horizontal = direct * record.sun.cos_zenith if plane == NORMAL else direct
         record = record.replace(record.data.assign(ghi=on_horizontal + record.values("dhi")))
-        notes.append("GHI is the sum of the beam on the horizontal and the diffuse")
+        notes.append("GHI was computed as the sum of beam and diffuse horizontal irradiance")
     if plane == HORIZONTAL:
         if record.sun.step > COARSEST_STEP:
             notes.append(f"{beam.heading!r} is kept as bhi, as this step is too long to give DNI")
@@ -110,7 +113,7 @@ def complete(
         sun = record.sun
         dni = np.minimum(direct / np.maximum(sun.cos_zenith, LOWEST_SUN), sun.normal * sun.sunlit)
         record = record.replace(record.data.assign(dni=np.maximum(dni, 0)))
-        notes.append(f"DNI is {beam.heading!r}, a beam on the horizontal, over cos(zenith)")
+        notes.append(f"DNI was computed by dividing {beam.heading!r} by cos(zenith)")
     return record
 
 
@@ -146,18 +149,18 @@ def _plane(
             role, meaning = ("dni", "DNI") if by_closure == NORMAL else ("bhi", "a horizontal beam")
             warnings.append(
                 f"the components add up only if {beam.heading!r} is {meaning}; "
-                f"if it is, give --column {role}=NAME"
+                f'if it is, give `column="{role}=NAME"`'
             )
         return beam.plane
     if shown := by_closure or _plane_by_low_sun(hours):
         if shown == NORMAL:
             notes.append(f"the values show that {beam.heading!r} is DNI")
         return shown
-    doubt = f"{beam.heading!r} could be DNI or a beam on the horizontal"
-    mend = "say which with --column dni=NAME or bhi=NAME"
+    doubt = f"{beam.heading!r} could be DNI or beam horizontal irradiance"
+    fix = 'say which with `column="dni=NAME"` or `column="bhi=NAME"`'
     if is_needed:
-        raise SolarlibError(f"{doubt}; {mend}")
-    warnings.append(f"{doubt}, and was taken as DNI; {mend}")
+        raise SolarlibError(f"{doubt}; {fix}")
+    warnings.append(f"{doubt}, and was taken as DNI; {fix}")
     return NORMAL
 
 
@@ -167,7 +170,7 @@ def _plane_by_closure(hours: _Hours) -> str | None:
 
 
 def _plane_by_low_sun(hours: _Hours) -> str | None:
-    """Under a low, clear sun DNI is far above GHI, which a beam on the horizontal never passes."""
+    """Under a low, clear sun DNI is far above GHI, whereas a horizontal beam never exceeds GHI."""
     ceiling = np.where(np.isnan(hours.ghi), hours.sun.extra, hours.ghi)
     is_sunny = hours.is_day & (hours.beam > 0.4 * hours.sun.extra)
     if (is_sunny & (hours.beam > 1.1 * ceiling + 20)).sum() > 0.03 * is_sunny.sum():

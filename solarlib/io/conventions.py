@@ -1,4 +1,4 @@
-"""What must be known, beside the numbers, to make a record; and what a header says of it."""
+"""A file's conventions (site, time zone, label and unit), and how to find them in its header."""
 
 import dataclasses
 import datetime as dt
@@ -19,7 +19,7 @@ from solarlib.io.zones import fixed_zone, zone_in
 class Conventions:
     """Each field is None until the user, the file or its format states it.
 
-    `shift` is added to every stamp, in seconds.
+    `shift` is added to every timestamp, in seconds.
     """
 
     latitude: float | None = None
@@ -148,7 +148,7 @@ def _coordinate(key: str, text: str) -> float | None:
 
 
 def _zone(text: str) -> dt.tzinfo | None:
-    """An offset from UTC if one is stated, as the stamps then keep to it; or else a zone's name."""
+    """The stated time zone. A UTC offset wins over a name, because the timestamps keep to it."""
     offsets = sorted(
         re.finditer(_OFFSET, text), key=lambda match: "utc" not in match["key"].lower()
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class EpwField:
-    """A field's code for missing, its decimals, and its unit as a share of our column's."""
+    """A field's missing-value code, its decimals, and the factor from its unit to pvlib's."""
 
     missing: float
     decimals: int = 2

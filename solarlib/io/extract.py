@@ -1,4 +1,4 @@
-"""From one file to its rows, still in the file's own clock and units."""
+"""Extracting the rows of one file, still in the file's own time zone and units."""
 
 import dataclasses
 import datetime as dt
@@ -108,13 +108,11 @@ def _rows(file: Opened, given: Conventions, chosen: Mapping[str, str]) -> Rows:
         # pvlib's readers attach a format's usual zone, which the user may overrule.
         zone = given.zone if form.parser and given.zone else UTC
         if given.zone is not None and not form.parser:
-            table.warnings.append(
-                "the stamps carry their own UTC offset, so --tz did not move them"
-            )
+            table.warnings.append("`tz` was not used, because the timestamps carry a UTC offset")
         conventions = dataclasses.replace(conventions, zone=zone)
     if conventions.shift:
         table.notes.append(
-            f"the header places each value {conventions.shift / 60:+.1f} min from its stamp"
+            f"the header places each value {conventions.shift / 60:+.1f} min from its timestamp"
         )
 
     units = _units(roles, given, conventions)
@@ -164,7 +162,7 @@ def _roles(file: Opened, rest: list[Column], chosen: Mapping[str, str]) -> Roles
         return columns.assign(rest, file.form.fields, chosen, file.table.notes)
     roles = {own_format.from_text_cell(c.name) if file.table.source else c.name: c for c in rest}
     if "ghi" not in roles:
-        raise SolarlibError("it has no ghi column; name one with --column ghi=NAME")
+        raise SolarlibError('it has no ghi column; name one with `column="ghi=NAME"`')
     return roles
 
 
@@ -192,12 +190,12 @@ def _timed_rows(stamps: Stamps, light: Column, table: Table, date_format: str | 
         texts = row.iloc[0].dropna().tolist() or [""]
         where = table.line_of(texts[0]) if len(texts) == 1 else ""
         if timed.mean() > 0.9 or date_format:
-            mend = "mend or remove that row"
+            fix = "correct or remove that row"
         elif len(texts) > 2:
-            mend = "name its parts with --column year=NAME, and month, day, doy, hour, minute, hhmm"
+            fix = 'name its parts with `column="year=NAME"`, and month, day, doy, hour or minute'
         else:
-            mend = "mend it, or give --date-format"
-        raise SolarlibError(f"{where}cannot read the time {' '.join(texts)!r}; {mend}")
+            fix = "correct it, or give `date_format`"
+        raise SolarlibError(f"{where}cannot read the time {' '.join(texts)!r}; {fix}")
     inside = valued & (cells.index < np.flatnonzero(timed)[-1])
     if inside.any():
         table.warnings.append(f"rows left out for having a value but no time: {inside.sum():,}")
@@ -252,8 +250,10 @@ def _numbers(table: Table, column: Column, timed: Mask, is_ghi: bool) -> Floats:
         first = unreadable.iloc[0]
         problem = f"{table.line_of(first)}{first[:40]!r} in column {column.name!r} is not a number"
         if is_ghi and len(unreadable) > np.isfinite(numbers).sum():
-            raise SolarlibError(f"{problem}; name the right column with --column ghi=NAME")
-        table.warnings.append(f"{problem}; such cells left missing: {len(unreadable):,}")
+            raise SolarlibError(f'{problem}; name the right column with `column="ghi=NAME"`')
+        table.warnings.append(
+            f"{problem}; cells like it, which are now missing: {len(unreadable):,}"
+        )
     return numbers
 
 
@@ -264,21 +264,20 @@ def _without_rejected(
     # A code in the line that explains one column says nothing of the others: -9 may be a frost.
     legends = {other.legend for other in table.columns} - {column.legend}
     header = "\n".join(line for line in table.preamble.split("\n") if line not in legends)
-    rejected = {"the header declares their value a code": np.isin(numbers, codes_in(header))}
+    rejected = np.isin(numbers, codes_in(header))
     name = names.without_brackets(column.name)
     for mark, bad in form.bad_flags.items():
         flags = (c for c in table.columns if c.name.startswith(name) and mark in c.heading)
         if flag := next(flags, None):
-            rejected["the file marks them as bad"] = np.isin(to_numbers(flag.cells[timed])[0], bad)
-    for reason, rows in rejected.items():
-        if count := np.count_nonzero(rows & ~np.isnan(numbers)):
-            table.notes.append(f"{column.name!r}: {count:,} values are missing because {reason}")
-            numbers = np.where(rows, np.nan, numbers)
-    return numbers
+            rejected |= np.isin(to_numbers(flag.cells[timed])[0], bad)
+    if not (rejected & ~np.isnan(numbers)).any():
+        return numbers
+    table.notes.append(f"{column.name!r} is missing where the file marks it as bad or absent")
+    return np.where(rejected, np.nan, numbers)
 
 
 def _stated_by_columns(stamps: Stamps, values: pd.DataFrame, table: Table) -> Conventions:
-    """What the headings, the hours and any constant coordinates say, then the lines above."""
+    """The conventions shown by the columns, or else by the lines above the table."""
     heading = " ".join(column.heading for column in stamps.columns)
     label = names.label_in(heading) or ("end" if stamps.reaches_24 else None)
     place = {
@@ -300,7 +299,7 @@ def _headed_unit(column: Column) -> str | None:
 def _units(roles: Roles, given: Conventions, known: Conventions) -> dict[str, str | None]:
     """The unit of each component: the user's, its heading's, or else GHI's or the format's.
 
-    The user's is GHI's, and so is not for a column whose heading differs from GHI's.
+    The user's unit describes GHI, so it does not apply to a column whose heading states another.
     """
     headed = {role: _headed_unit(roles[role]) for role in IRRADIANCE if role in roles}
     first = next(iter(headed.values()))

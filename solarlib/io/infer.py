@@ -11,17 +11,18 @@ FINE_STEP = 15
 """Minutes. Up to this step a wrong label does little harm, so an unclear one only warns."""
 
 CLEAR_EVIDENCE = 3.0
-"""The log likelihood ratio, about 20 to 1, by which the best reading must beat the next."""
+"""The log likelihood ratio, about 20 to 1, by which the best choice must beat the next."""
 
-LEAST_SLACK = 12.0
-"""Minutes. A reading fits the sun within this, or within three standard errors."""
+LEAST_TOLERANCE = 12.0
+"""Minutes. A choice fits if it is within this, or three standard errors, of the sun's timing."""
 
-_ZONE, _LABEL = "time zone (--tz)", "interval label (--label start, middle or end)"
+_ZONE, _LABEL = "time zone (`tz`)", "interval label (`label`: start, middle or end)"
+_NEWFOUNDLAND_SUMMER = -2.5
 
 
 @dataclass(frozen=True)
 class Inference:
-    """Minutes to take off stamps that were read as UTC (if zoneless) interval starts, and why."""
+    """The minutes to subtract from timestamps to get interval starts in UTC, and the reason."""
 
     minutes: float
     notes: tuple[str, ...] = ()
@@ -33,7 +34,7 @@ def infer_shift(
 ) -> Inference:
     """Choose the zone and label that fit the sun, or refuse if the evidence is not clear.
 
-    `check` was made with the stamps as interval starts, and `step` is in minutes.
+    `check` was made with the timestamps as interval starts, and `step` is in minutes.
     """
     missing = [what for what, known in ((_ZONE, zone_known), (_LABEL, label)) if not known]
     unstated = f"the file does not state its {' or its '.join(missing)}"
@@ -41,7 +42,9 @@ def infer_shift(
     if check is None or check.jumps:
         if zone_known and is_fine:
             return _assume_start(0, step)
-        raise SolarlibError(f"{unstated}, and the sun cannot tell: {_why_not(check, step)}")
+        raise SolarlibError(
+            f"{unstated}, and it cannot be inferred because {_why_not(check, step)}"
+        )
 
     # A fine step moves the sun too little to choose the zone and the label together.
     labels = [label] if label else ["middle"] if is_fine else list(LABELS)
@@ -52,33 +55,33 @@ def infer_shift(
     best, *others = sorted(readings, key=lambda minutes: _misfit(check, minutes))
     zone, name = readings[best]
     is_label_open = is_fine and not label
-    slack = max(LEAST_SLACK, 3 * check.uncertainty) + (step / 2 if is_label_open else 0)
-    if _misfit(check, best) > slack:
+    tolerance = max(LEAST_TOLERANCE, 3 * check.uncertainty) + (step / 2 if is_label_open else 0)
+    if _misfit(check, best) > tolerance:
         if zone_known and is_fine:
             return _assume_start(0, step)
         doubted = "the zone and the sign of the longitude" if zone_known else "the longitude's sign"
         raise SolarlibError(
-            f"{unstated}, and no usual choice fits the sun, which the stamps lead by "
+            f"{unstated}, and no usual choice fits the sun, which the timestamps lead by "
             f"{check.offset:+.0f} min; give what is missing, and check {doubted}"
         )
     if others and _evidence(check, best, others[0]) < CLEAR_EVIDENCE:
         raise SolarlibError(
-            f"{unstated}, and the sun's evidence is mixed: the stamps lead it by "
+            f"{unstated}, and the evidence is mixed: the timestamps lead the sun by "
             f"{check.offset:+.0f} min, give or take {check.uncertainty:.0f}; give what is missing"
         )
 
-    found = [] if zone_known else [f"the stamps are in {fixed_zone(3600 * zone)}"]
+    found = [] if zone_known else [f"the timestamps are in {fixed_zone(3600 * zone)}"]
     shown = _fine_label(check, 60 * zone, step) if is_label_open else name
     if shown is None:
         result = _assume_start(60 * zone, step)
     else:
         result = Inference(60 * zone + LABELS[shown] * step)
         if not label:
-            found.append(f"each stamp marks the {shown} of its interval")
+            found.append(f"each timestamp marks the {shown} of its interval")
     if not found:
         return result
-    fit = f"it then fits within {_misfit(check, result.minutes):.0f} min"
-    note = f"the sun shows that {' and '.join(found)} ({fit})"
+    fit = f"they then match the sun within {_misfit(check, result.minutes):.0f} min"
+    note = f"the timing of daylight shows that {' and '.join(found)} ({fit})"
     return Inference(result.minutes, (note, *result.notes), result.warnings)
 
 
@@ -96,12 +99,12 @@ def _fine_label(check: ClockCheck, zone_minutes: float, step: float) -> str | No
 def _why_not(check: ClockCheck | None, step: float) -> str:
     if check is not None:
         return (
-            f"the clock jumps against it near {check.jumps[0]:%Y-%m-%d}, as daylight saving time "
+            f"the clock jumps near {check.jumps[0]:%Y-%m-%d}, as daylight saving time "
             "does, which needs a named zone such as Europe/Vienna"
         )
     if 60 * step > COARSEST_STEP:
         return "the step is too long"
-    return "no day has a measured rise and fall of light"
+    return "no day shows both the rise and the fall of irradiance"
 
 
 def _misfit(check: ClockCheck, minutes: float) -> float:
@@ -117,13 +120,14 @@ def _likely_zones(longitude: float) -> list[float]:
     """UTC and the civil zones near a longitude, the likeliest first."""
     solar = longitude / 15
     near = [float(hours) for hours in range(-12, 15) if -1.6 <= hours - solar <= 3.2]
-    near += [hours for hours in FRACTIONAL_ZONES if -1 <= hours - solar <= 1.8]
+    fractional = (*FRACTIONAL_ZONES, _NEWFOUNDLAND_SUMMER)
+    near += [hours for hours in fractional if -1 <= hours - solar <= 1.8]
     return [0.0, *sorted(near, key=lambda hours: (hours % 1 != 0, abs(hours - solar)))]
 
 
 def _assume_start(minutes: float, step: float) -> Inference:
     text = (
-        "the interval label is not stated and the sun cannot tell it: "
-        "each stamp was taken as the start (--label)"
+        "the interval label is not stated and cannot be inferred, so "
+        "each timestamp was taken as the start of its interval (`label`)"
     )
     return Inference(minutes, (text,)) if step <= 2 else Inference(minutes, warnings=(text,))

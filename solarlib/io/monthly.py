@@ -15,7 +15,7 @@ from solarlib.errors import SolarlibError
 from solarlib.files import PathLike
 from solarlib.io import units as irradiance_units
 from solarlib.io.conventions import COORDINATES, Conventions, given_site
-from solarlib.io.monthly_tables import MonthlyTable, monthly_table
+from solarlib.io.monthly_tables import FOR_FINER_DATA, MonthlyTable, monthly_table
 from solarlib.io.tables import names, source
 from solarlib.io.tables.encodings import parse_encoding
 
@@ -35,25 +35,32 @@ MISSING_BELOW = -99
 """NASA POWER's code is -999."""
 
 MOST_IN_A_DAY = 13.5
-"""kWh/m2. The top of the atmosphere gets no more, so a larger amount is a month's."""
+"""kWh/m2. No day receives more even above the atmosphere, so more must be a monthly total."""
 MEAN_DAYS = (31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 MAX_BYTES = 1_000_000
 
 
 @dataclass(frozen=True, repr=False)
 class MonthlyMeans:
-    """What `read_monthly` found, January first.
+    """The twelve monthly means that `read_monthly` found, January first.
 
     Attributes
     ----------
-    ghi
-        Mean daily GHI in kWh/m2, as `from_monthly` takes it.
-    site
-        Where the means belong.
-    temperature, wind
-        In deg C and m/s, as `add_weather` takes them; None if the file has none.
-    notes
-        What was read and assumed.
+    ghi : tuple of float
+        Mean daily global horizontal irradiation, in kWh/m2.
+    site : Site
+        The place that the means describe.
+    temperature : tuple of float or None
+        Mean air temperature in deg C, or None if the file has none.
+    wind : tuple of float or None
+        Mean wind speed in m/s, or None if the file has none.
+    notes : tuple of str
+        What was read, and what was assumed.
+
+    Examples
+    --------
+    >>> MonthlyMeans((5.0,) * 12, Site(5, -52)).ghi[0]
+    5.0
     """
 
     ghi: tuple[float, ...]
@@ -85,22 +92,34 @@ def read_monthly(
     column: Mapping[str, str] | None = None,
     encoding: str | None = None,
 ) -> MonthlyMeans:
-    """Read monthly means of GHI, with any temperature and wind. Several years are averaged.
+    """Read monthly means of global irradiation, with any air temperature and wind speed.
+
+    If the file holds several years, each month is averaged over them.
 
     Parameters
     ----------
-    path
-        A monthly file or a climatology from NASA POWER or PVGIS (CSV or JSON) or from CAMS; or a
-        plain table or workbook, with the months down or across.
-    lat, lon, altitude
-        Degrees north, degrees east, and metres. They override the file's.
-    units
-        Of GHI, overriding the file's: "W/m2", or an energy such as "kWh/m2/day" or "MJ/m2/month".
-        An energy with no period is a day's, unless it is too large for one.
-    column
-        Which heading is which: `{"ghi": "Rs"}`. The roles are ghi, temp_air and wind_speed.
-    encoding
-        Of a text file, such as "shift_jis".
+    path : str or path
+        A monthly file or a climatology from NASA POWER or PVGIS (CSV or JSON) or from CAMS. It may
+        also be a plain table or workbook, with a row or a column for each month.
+    site : Site or pvlib.location.Location, optional
+        The place that the means describe. It overrides the file's.
+    lat, lon : float, optional
+        Latitude and longitude in degrees, positive north and east. They override `site`.
+    altitude : float, optional
+        Height above sea level, in m. It is 0 if neither `site` nor the file gives it.
+    units : str, optional
+        The unit of GHI, overriding the file's: "W/m2", or an energy such as "kWh/m2/day" or
+        "MJ/m2/month". An energy with no period is daily, unless it is too large for a day.
+    column : dict, optional
+        Which heading has which role, as in `{"ghi": "Rs"}`. The roles are ghi, temp_air and
+        wind_speed.
+    encoding : str, optional
+        The encoding of a text file, such as "shift_jis".
+
+    Returns
+    -------
+    MonthlyMeans
+        The means and their site, which `from_monthly` accepts.
 
     Examples
     --------
@@ -118,7 +137,7 @@ def read_monthly(
     try:
         content = source.load(file, None if encoding is None else parse_encoding(encoding))
         if isinstance(content, bytes) or len(content.data) > MAX_BYTES:
-            raise SolarlibError("it is not a table of months; use --daily, or 'solarlib downscale'")
+            raise SolarlibError(f"it is not a table of months; {FOR_FINER_DATA}")
         table = monthly_table(content.data.decode())
         place = _site(table, given_site(site, lat, lon, altitude), file)
         notes: list[str] = []
@@ -142,7 +161,7 @@ def _site(table: MonthlyTable, given: Conventions, file: Path) -> Site:
     latitude, longitude, altitude = map(constants.get, ("latitude", "longitude", "altitude"))
     known = given | table.stated | Conventions(latitude, longitude, altitude)
     if known.latitude is None or known.longitude is None:
-        raise SolarlibError("it does not say where the means belong; give --lat and --lon")
+        raise SolarlibError("it does not say where the means belong; give `lat` and `lon`")
     name = known.name or file.name.split(".")[0]
     return Site(known.latitude, known.longitude, known.altitude or 0, name)
 
@@ -165,7 +184,7 @@ def _ghi_heading(table: MonthlyTable) -> str:
     if len(best) != 1:
         raise SolarlibError(
             f"cannot tell which of {', '.join(map(repr, headings[:12]))} is GHI on the horizontal; "
-            "name it with --column ghi=NAME"
+            'name it with `column="ghi=NAME"`'
         )
     return best[0]
 
@@ -187,9 +206,9 @@ def _ghi(
         if values.max() > MOST_IN_A_DAY:
             raise SolarlibError(
                 f"it gives no unit, and {values.max():g} is too much for kWh/m2 a day; "
-                "give --units, such as MJ/m2/day, kWh/m2/month or W/m2"
+                "give `units`, such as MJ/m2/day, kWh/m2/month or W/m2"
             )
-        notes.append("no unit is stated, so kWh/m2 a day was assumed (--units)")
+        notes.append("no unit is stated, so kWh/m2 a day was assumed (`units`)")
 
     unit = irradiance_units.parse_units(units)
     daily = values * irradiance_units.to_watts(unit, DAY) * 24 / 1000

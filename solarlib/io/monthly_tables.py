@@ -1,4 +1,4 @@
-"""The layouts in which monthly means come, each as a table with a row for every month."""
+"""Turning each layout of monthly means into a table with one row for each month."""
 
 import csv
 import json
@@ -18,6 +18,7 @@ MONTHS = (
     "jan|ene|gen", "f[eé][bv]", "m[aä]r|maer|mrz", "a[pvb]r", "ma[yi]|mag", "jun|juin|giu",
     "jul|juil|lug", "aug|ago|ao[uû]", "se[pt]", "o[ckut]t", "nov", "d[eéi][cz]",
 )  # fmt: skip
+FOR_FINER_DATA = "daily data go to from_daily (`daily`), and finer data to downscale"
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?")
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?=\d\d$|\D|$)")
 
@@ -69,7 +70,7 @@ def _json(content: dict[str, Any]) -> MonthlyTable:
             if month := _month_in(key):
                 cells.setdefault((_year_in(key), month), {})[name] = value
     if not cells:
-        raise SolarlibError("it has no monthly values; for days, use --daily")
+        raise SolarlibError(f"it has no monthly values; {FOR_FINER_DATA}")
     longitude, latitude, *altitude = content["geometry"]["coordinates"]
     return MonthlyTable(_table(cells), remarks, Conventions(latitude, longitude, *altitude))
 
@@ -77,7 +78,7 @@ def _json(content: dict[str, Any]) -> MonthlyTable:
 def _cams(text: str) -> MonthlyTable:
     frame, meta = cams_table(text)
     if meta["time_step"] != "1M":
-        raise SolarlibError("it is not monthly; use --daily, or 'solarlib downscale'")
+        raise SolarlibError(f"it is not monthly; {FOR_FINER_DATA}")
     cells = {(time.year, time.month): {"GHI (W/m2)": ghi} for time, ghi in frame["ghi"].items()}
     stated = Conventions(meta["latitude"], meta["longitude"], meta["altitude"])
     return MonthlyTable(_table(cells), stated=stated)
@@ -203,7 +204,7 @@ def _months_down(rows: list[list[str]]) -> Cells:
         zip(map(int, years), map(int, range(1, 13) if months is None else months), strict=True)
     )
     if len(set(keys)) < len(keys):
-        raise SolarlibError("it has several rows a month; use --daily, or 'solarlib downscale'")
+        raise SolarlibError(f"it has several rows a month; {FOR_FINER_DATA}")
     values = table.drop(columns=time_columns).map(_as_number)
     values.columns = [headings[i] or f"column {i + 1}" for i in values.columns]
     values = values.loc[:, ~values.columns.duplicated()]

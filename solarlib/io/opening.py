@@ -1,4 +1,4 @@
-"""From a file's content to its table, by its provider's declaration or as any table."""
+"""Parsing a file's content, as its provider's format if it has one and else as a plain table."""
 
 import dataclasses
 import json
@@ -96,7 +96,7 @@ def _parsed(content: Text, form: Format) -> tuple[Table, Conventions]:
 
 
 def explained(problem: str, content: Text | bytes) -> str:
-    """Why a file could not be read, with any likelier cause that its text shows."""
+    """Why a file could not be read, with any more likely cause that its text shows."""
     if isinstance(content, bytes):
         return problem
     # A long table may have a summary by months above it.
@@ -104,5 +104,5 @@ def explained(problem: str, content: Text | bytes) -> str:
     if is_short and _MONTHS_ACROSS_OR_DOWN.search(content.head[:20_000]):
         return MONTHLY
     if LATIN_NOTE in content.notes and re.search(r"[^\x00-\x7f]{3}", content.head[:20_000]):
-        return f"{problem}; if the headings are garbled, give --encoding"
+        return f"{problem}; if the headings are garbled, give `encoding`"
     return problem

@@ -1,4 +1,4 @@
-"""The site and provenance that ride along in solarlib's own CSV and Parquet files."""
+"""The site and provenance that are stored in solarlib's own CSV and Parquet files."""
 
 import dataclasses
 import json
@@ -17,7 +17,7 @@ _FORMULA_START = r"[=+\-@]"
 
 
 def describe(record: Record) -> dict[str, Any]:
-    """What a file must hold beside the table."""
+    """The metadata that a file must hold in addition to the table."""
     history = dataclasses.asdict(record.provenance)
     return {
         KEY: VERSION,

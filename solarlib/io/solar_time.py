@@ -1,4 +1,4 @@
-"""From intervals of true solar time, which drift by half an hour in a year, to a regular grid."""
+"""Moving intervals of true solar time, which drift by half an hour in a year, to a regular grid."""
 
 import dataclasses
 
@@ -23,8 +23,9 @@ def mean_solar_offset(longitude: float) -> int:
 def onto_mean_solar_time(record: Record) -> Record:
     """Allow for the equation of time, in a record placed as if its clock kept mean solar time.
 
-    Each interval keeps its clearness: it gives its energy to the regular intervals that it
-    overlaps, in proportion to their extraterrestrial energy. The other columns stay as they are.
+    The clearness index is taken as constant within each interval. Its energy is therefore shared
+    among the regular intervals that it overlaps, in proportion to their extraterrestrial
+    irradiation. Columns other than irradiance are not changed.
     """
     sun = record.sun
     edges = sun.start + sun.step * np.arange(len(record) + 1)

@@ -1,4 +1,4 @@
-"""Time zones: naming them, and taking local time across daylight-saving changes."""
+"""Parsing time zones, and converting local time to UTC across daylight-saving changes."""
 
 import datetime as dt
 import re
@@ -11,13 +11,17 @@ from solarlib.arrays import Ints, Mask
 from solarlib.core.timegrid import unix_seconds
 from solarlib.errors import SolarlibError
 from solarlib.io.tables.dates import utc_offset
+from solarlib.old_paths import moved_from
 
-FRACTIONAL_ZONES = (-9.5, -3.5, 3.5, 4.5, 5.5, 5.75, 6.5, 8.75, 9.5, 10.5, 12.75)
-"""The standard times in use that are not a whole number of hours east of UTC."""
+FRACTIONAL_ZONES = (-9.5, -3.5, 3.5, 4.5, 5.5, 5.75, 6.5, 9.5, 10.5, 12.75)
+"""The civil standard times that are not a whole number of hours east of UTC.
+
+Eucla's +8:45 is left out: it would rival +9:00 at every station in Japan and Korea.
+"""
 
 
 class _TrueSolarTime(dt.tzinfo):
-    """A sundial's time. Its offset needs a site, so `solar_time` applies it later."""
+    """True solar time. Its offset depends on the site, so `solar_time` applies it later."""
 
     def utcoffset(self, when: dt.datetime | None) -> dt.timedelta:
         return dt.timedelta(0)
@@ -75,7 +79,7 @@ def zone_in(text: str) -> dt.tzinfo | None:
 def existing_in_utc(wall: Ints, zone: dt.tzinfo, step: int) -> tuple[Ints, Mask]:
     """Unix times for the clock readings that exist in `zone`, and which those are.
 
-    Of two rows in the hour that autumn repeats, the earlier in the file is summer time.
+    One hour occurs twice in autumn. Of two rows with the same time, the first is summer time.
     """
     if (offset := zone.utcoffset(None)) is not None:
         return wall - int(offset.total_seconds()), np.ones(len(wall), bool)
@@ -98,3 +102,6 @@ def _localise(wall: Ints, zone: dt.tzinfo) -> pd.DatetimeIndex:
         if len(went_back) == 1 and np.ptp(rows) == len(rows) - 1:
             summer[rows] = np.arange(len(rows)) <= went_back[0]
     return times.tz_localize(zone, ambiguous=summer, nonexistent="NaT")
+
+
+__getattr__ = moved_from(__name__)

@@ -113,7 +113,7 @@ def test_pvgis_writes_a_missing_hour_as_a_night(read):
     [("PVGIS-ERA5", 0, 0.4), (None, 0, 5), ("PVGIS-SARAH2", 30, 5), ("PVGIS-SARAH2", 30, 0.4)],
 )
 def test_a_pvgis_year_that_states_no_time_offset(read, database, early, days):
-    truth = sky(start=pd.Timestamp(2015, 6, 1) - pd.Timedelta(minutes=early), days=5)
+    truth = inputs.hours_from(VIENNA, pd.Timestamp(2015, 6, 1) - pd.Timedelta(minutes=early), 5)
     truth = truth.replace(truth.data[: int(24 * days)])
     rows = [{"time(UTC)": f"{t.ceil('h'):%Y%m%d:%H%M}", "G(h)": g} for t, g in truth.ghi.items()]
     about = {"location": {"latitude": 48.2, "longitude": 16.4}}
@@ -167,7 +167,7 @@ def test_a_calm_has_no_direction_at_knmi(read):
 @pytest.mark.parametrize("longitude", [16, 120, -90])
 @pytest.mark.parametrize("is_reset", [True, False])
 def test_a_running_total_becomes_the_amount_in_each_interval(read, longitude, is_reset):
-    truth = sky(Site(30, longitude), days=4)
+    truth = sky(Site(30, longitude), days=4, clouds=False)
     joules = 3600 * truth.ghi
     total = joules.groupby(joules.index.date).cumsum() if is_reset else joules.cumsum()
     text = table({"ssrd": total.shift(freq="1h")})

@@ -72,10 +72,10 @@ def test_a_named_plane_is_obeyed_and_a_doubtful_one_asked_for(read):
     text = table({"GHI": GHI, "DNI": BHI, "DHI": DHI})
     found = read(text, **KNOWN)
     np.testing.assert_allclose(found.values("dni"), BHI)
-    assert "--column bhi=NAME" in found.provenance.warnings[0]
+    assert 'column="bhi=NAME"' in found.provenance.warnings[0]
     assert not read(text, **KNOWN, column="bhi=DNI").provenance.warnings
     overcast = {"Direct": BHI / 100, "Diffuse": DHI}
-    with pytest.raises(SolarlibError, match="could be DNI or a beam on the horizontal"):
+    with pytest.raises(SolarlibError, match="could be DNI or beam horizontal"):
         read(table(overcast), **KNOWN)
     assert (
         "taken as DNI"
@@ -183,7 +183,7 @@ def test_codes_are_counted_and_readings_that_look_like_them_are_kept(read):
         (0.7 / 3.6, 20, "; Wh/m2 would fit"),
     ],
 )  # fmt: skip
-def test_the_unit_is_doubted_past_its_limits_and_never_offered_as_the_mend(
+def test_the_unit_is_doubted_past_its_limits_and_never_offered_as_the_fix(
     read, clearness, days, advice
 ):
     times = pd.date_range("2021-03-01", periods=days, tz="UTC")
@@ -201,7 +201,7 @@ def test_a_cut_evening_gives_the_right_label_or_a_question(read):
 
     truth, text = logged(sky(days=6, step="5min", clouds=False))
     assert_same(read(text, **SITE, tz="UTC"), truth)
-    with pytest.raises(SolarlibError, match=r"--label.*mixed"):
+    with pytest.raises(SolarlibError, match=r"`label`.*mixed"):
         read(logged(sky(days=12, step="5min"))[1], **SITE, tz="UTC")
 
 
@@ -222,9 +222,9 @@ def test_true_solar_time_comes_out_on_a_regular_grid(read):
     assert np.abs(sundial.shift(-1, freq="h")[truth.index] - truth).max() > 30
 
 
-def test_a_wrong_offset_in_the_stamps_is_not_sent_to_an_option_that_cannot_mend_it(read):
+def test_a_wrong_offset_in_the_stamps_is_not_sent_to_an_option_that_cannot_fix_it(read):
     text = GHI.shift(freq="2h").to_csv()
-    assert "--tz cannot move" in read(text, **SITE, label="start").provenance.warnings[0]
+    assert "`tz` cannot move" in read(text, **SITE, label="start").provenance.warnings[0]
 
 
 def test_files_are_one_station_within_a_twentieth_of_a_degree(tmp_path):

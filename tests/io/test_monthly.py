@@ -168,9 +168,9 @@ def test_a_dark_months_total_is_not_taken_for_a_days(read):
     [
         (lines("{g}")[4:], "11 rows"),
         (lines("{g}") * 2, "24 rows and no column of months"),
-        (lines("2021-{n:02}-01,{g}") + lines("2021-{n:02}-02,{g}"), "--daily"),
-        (lines("{n},{w}"), "give --units"),
-        (lines("{n},{g},{c}"), "--column ghi=NAME"),
+        (lines("2021-{n:02}-01,{g}") + lines("2021-{n:02}-02,{g}"), "from_daily"),
+        (lines("{n},{w}"), "give `units`"),
+        (lines("{n},{g},{c}"), 'column="ghi=NAME"'),
         (lines("{n},{g}").replace("5.2", "-999"), "no GHI for March"),
         (PROVIDERS["PVGIS"].replace("H(h)_m", "H(i)_m"), "on the horizontal"),
         ('{"outputs": {}}', "not a whole monthly file"),
@@ -182,7 +182,7 @@ def test_a_bad_file_gets_its_reason(read, text, message):
 
 
 def test_the_site_is_asked_for(read):
-    with pytest.raises(SolarlibError, match="--lat and --lon"):
+    with pytest.raises(SolarlibError, match="`lat` and `lon`"):
         read(PLAIN["bare"])
 
 

@@ -1,1 +1,1 @@
-"""What each provider's files leave unsaid, as declarations."""
+"""The conventions of each provider's files, which the files themselves often do not state."""

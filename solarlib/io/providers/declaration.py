@@ -26,7 +26,7 @@ class Field:
     Attributes
     ----------
     pattern
-        Fits the column's name, in any case.
+        A regular expression for the column's name, in upper or lower case.
     scale
         The factor to pvlib's unit, unless the heading states a unit.
     missing
@@ -51,7 +51,7 @@ class Format:
     Attributes
     ----------
     signature
-        A pattern found in the first lines of these files and of no others.
+        A regular expression that matches the first lines of these files and of no others.
     conventions
         What holds for every such file, unless the file or the user says otherwise.
     fields
@@ -61,7 +61,7 @@ class Format:
     parser
         pvlib's reader, if it has one; otherwise the general table reader is used.
     also_a_table
-        Whether the general reader may step in when pvlib's refuses a file.
+        Whether the general table reader is tried when pvlib's reader refuses a file.
     typical
         Whether months from different years are always one typical year.
     history

@@ -1,4 +1,4 @@
-"""Knowing a provider's files by their first lines."""
+"""Recognising a provider's files from their first lines."""
 
 import re
 

@@ -62,7 +62,7 @@ def _solaranywhere_header(head: str) -> Conventions:
 
 
 def _open_meteo_table(text: str) -> str:
-    """The site's block and the first of the tables, each with its own step, that has sunlight."""
+    """The site's block and the first of the tables, each with its own step, that has irradiance."""
     site, *tables = re.split(r'(?m)^(?="?(?:location_id\W+)?time"?[,;\t])', text)
     if len(re.findall(r"(?m)^\d+[,;\t]-?\d", site)) > 1 and "location_id" in site:
         raise SolarlibError("it holds several sites; ask Open-Meteo for one at a time")
@@ -73,12 +73,12 @@ def _open_meteo_table(text: str) -> str:
 
 
 def _open_meteo_header(head: str) -> Conventions:
-    """A value is the mean of the interval before its stamp, but a day's total has its date."""
+    """A mean is labelled with the end of its interval, but a daily total with its date."""
     return Conventions(label="start" if "shortwave_radiation_sum" in head else "end")
 
 
 def _open_meteo_history(head: str, history: Provenance) -> Provenance:
-    """The stamps keep one offset throughout, which may be that of summer time."""
+    """The timestamps keep one offset throughout, which may be that of summer time."""
     zone = zone_in(found_in(head, r"(?i)abbreviation.*\n(.*)") or "")
     year = found_in(head, r"(?m)^(\d{4})-\d\d-") or "2020"
     offset = local_time.standard_offset(zone, int(year)) if zone else 0

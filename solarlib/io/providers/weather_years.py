@@ -59,13 +59,13 @@ TMY2_HEADER = (
 TMY3_MISSING = [-9900, -9990]
 """NREL's code, and Meteonorm's."""
 TMY3_LEAST_EFFICACY = 10
-"""Lumens a watt. Daylight has about 110, so a row with fewer counts in hundreds of lux."""
+"""Luminous efficacy, lm/W. Daylight has about 110, so a row below this is in hundreds of lux."""
 
 
 def _with_history(
     history: Provenance, head: str, site: Conventions, offset: float | None
 ) -> Provenance:
-    """The zone that a header calls the site's own, and our mark of synthetic data."""
+    """Add the site's time zone, and solarlib's mark of synthetic data, if the header has them."""
     if SYNTHETIC in head:
         history = dataclasses.replace(history, kind="synthetic", credit=credit_in(head))
     if offset is None or site.latitude is None or site.longitude is None:
@@ -85,7 +85,7 @@ def _number(text: str | None) -> float | None:
 
 
 def _plain_commas(rows: str) -> str:
-    """Rows as they were before a spreadsheet saved them; going through them all is slow."""
+    """Undo a spreadsheet's changes to the rows. That is slow, so only if the first rows need it."""
     return as_commas(rows) if re.search(r'[;\t"]', rows[:3000]) else rows
 
 
@@ -144,7 +144,7 @@ def nsrdb(text: str) -> Parsed:
     hours = pd.to_numeric(frame["hour"], errors="coerce")
     if (hours.min(), hours.max()) == (1, 24):
         frame["hour"] = hours - 1
-    # With a minute, or a fraction of an hour, the stamp is the instant that the value stands for.
+    # With a minute, or a fraction of an hour, the timestamp is the instant of the value.
     instants = "minute" in frame or (hours % 1 > 0).any()
     return frame, Conventions(label="middle" if instants else "start")
 

@@ -35,9 +35,9 @@ def parse_choice(column: Choice) -> dict[str, str]:
         pairs = [one.partition("=")[::2] for text in texts for one in re.split(between, str(text))]
     chosen = {role.strip().lower().replace("doy", "day_of_year"): name for role, name in pairs}
     if not (chosen.keys() <= set(ROLES) and all(chosen.values())):
-        raise SolarlibError(f"--column takes ROLE=NAME, with ROLE one of {', '.join(ROLES)}")
+        raise SolarlibError(f"`column` takes ROLE=NAME, with ROLE one of {', '.join(ROLES)}")
     if {"dni", "bhi"} <= chosen.keys():
-        raise SolarlibError("--column takes one beam, dni or bhi; leave the other out")
+        raise SolarlibError("`column` takes one beam, dni or bhi; leave the other out")
     return chosen
 
 
@@ -114,7 +114,7 @@ def assign(
         if len(numeric) != 1 or not names.could_be_ghi(numeric[0].heading):
             raise SolarlibError(
                 f"none of {_listing(columns)} looks like GHI; "
-                "name it with --column ghi=NAME, or give its position"
+                'name it with `column="ghi=NAME"`, or give its position in place of NAME'
             )
         roles["ghi"] = numeric[0]
         notes.append("the only column of numbers was taken for GHI")
@@ -156,7 +156,7 @@ def _component(columns: list[Column], role: str, notes: list[str]) -> Column | N
     if len(best) != 1:
         best = _best_named(best or columns, role, with_above=True) or best
     if len(best) > 1:
-        doubt = f"{_listing(best)} could each be {role.upper()}; choose with --column {role}=NAME"
+        doubt = f'{_listing(best)} could each be {role.upper()}; choose with `column="{role}=NAME"`'
         if role == "ghi":
             raise SolarlibError(doubt)
         notes.append(doubt)

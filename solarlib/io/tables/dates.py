@@ -85,12 +85,14 @@ def parse_dates(texts: list[str], date_format: str | None) -> tuple[Floats, str 
     if spans[best] < 2 * most and spans[runner_up] > 2 * spans[best] + 10:
         return readings[best], f"dates read {best}, the only order that makes the days consecutive"
     if "day first" in orders and re.fullmatch(r"\d+\.\d+\.\d{4}", example):
-        return readings["day first"], "dates read day first, as is usual with points"
+        return readings[
+            "day first"
+        ], "dates read day first, as is usual when they contain full stops"
     year = "%Y" if re.search(r"\d{4}", example) else "%y"
     mark = re.sub(r"\w", "", example)[:1]
     raise SolarlibError(
         f"the date {example!r} could be {' or '.join(sorted(distinct.values()))}; say which, "
-        f"with --date-format %d{mark}%m{mark}{year} or %m{mark}%d{mark}{year}"
+        f'with `date_format="%d{mark}%m{mark}{year}"` or `date_format="%m{mark}%d{mark}{year}"`'
     )
 
 
@@ -104,7 +106,7 @@ def _by_format(texts: list[str], date_format: str) -> Floats:
         except (ValueError, re.error):
             continue
     if np.isnan(days).all():
-        raise SolarlibError(f"the date {texts[0]!r} does not fit --date-format {date_format!r}")
+        raise SolarlibError(f"the date {texts[0]!r} does not fit `date_format` {date_format!r}")
     return days
 
 

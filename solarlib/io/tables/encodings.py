@@ -1,13 +1,13 @@
-"""From a file's bytes to UTF-8."""
+"""Decoding a file's bytes to UTF-8."""
 
 import codecs
 import re
 
 from solarlib.errors import SolarlibError
 
-LATIN_NOTE = "the text is not UTF-8 and was read as Windows Latin-1 (--encoding)"
+LATIN_NOTE = "the text is not UTF-8 and was read as Windows Latin-1 (`encoding`)"
 
-# Nearly any bytes decode in several of these, so only a word of a table's heading tells which.
+# Almost any bytes are valid in several of these, so we look for a usual word in the headings.
 _HEADING_WORDS = {
     "cp932": ("Shift-JIS", "日射|年月日|日時|日付|時刻|気温"),
     "cp949": ("CP949", "일사|일시|날짜|시간|기온"),
@@ -44,13 +44,13 @@ def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, tuple[str, ...]]:
         except UnicodeError as error:
             line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
             raise SolarlibError(
-                f"line {line} is not {encoding} text; give another --encoding, or none"
+                f"line {line} is not {encoding} text; give another `encoding`, or none"
             ) from None
     if data.isascii() or _decodes(data, "utf-8"):
         return data, ()
     for codec, (name, heading_words) in _HEADING_WORDS.items():
         if re.search(heading_words, data[:20_000].decode(codec, "replace")):
-            note = f"the text was read as {name} (--encoding)"
+            note = f"the text was read as {name} (`encoding`)"
             return data.decode(codec, "replace").encode(), (note,)
     return data.decode("cp1252", "replace").encode(), (LATIN_NOTE,)
 

@@ -103,7 +103,7 @@ def find_layout(head: str) -> Layout:
     rows = [split(lines[filled[at]], delimiter) for at in range(first, len(filled)) if is_row[at]]
     width = Counter(len(row) for row in rows).most_common(1)[0][0]
     block = _after_site_facts(filled[max(0, first - 5) : first], lines, delimiter)
-    # Remarks with commas in them can pass for a header, so they yield to a line that names light.
+    # Remarks with commas in them can pass for a header, so a line naming irradiance wins.
     plain = [number for number in block if not lines[number].lstrip('" ').startswith("#")]
     if any(names.component(cell) for number in plain for cell in split(lines[number], delimiter)):
         block = [number for number in block if number >= plain[0]]
@@ -192,7 +192,7 @@ def _header_cells(line: str, delimiter: str, width: int, example: list[str]) -> 
 
 
 def _name_row(header: list[list[str]], width: int) -> int | None:
-    """The header line that names the most times and components; of equals, the fullest."""
+    """The header line that names the most times and components. The fullest line wins a tie."""
 
     def merit(at: int) -> tuple[int, int, int]:
         cells = header[at]

@@ -115,9 +115,9 @@ def names_time(heading: str) -> bool:
 
 
 def component(heading: str) -> tuple[str, int] | None:
-    """Which component the heading names, and a rank: the lower, the surer.
+    """Which component the heading names, and a rank. A lower rank is a more certain match.
 
-    Beside ghi, dni and dhi there is bhi, the beam on the horizontal.
+    The components are ghi, dni, dhi and bhi, which is beam horizontal irradiance.
     """
     whole = words(heading)
     # "1 min" gives the step, not a minimum.

@@ -1,4 +1,4 @@
-"""Cells to numbers: decimal commas, thousands separators and the many marks for "missing"."""
+"""Parsing numbers, with decimal commas, thousands separators and the many words for "missing"."""
 
 import re
 
@@ -52,7 +52,7 @@ def _plainly_decimal(values: Floats) -> bool:
 
 
 def _may_hide_thousands(values: Floats) -> bool:
-    """Whether whole hundreds sit among small fractions, as 998 does beside 1.020."""
+    """Whether the points may be thousands separators, as in a column with both 998 and 1.020."""
     # One fraction out of that range decides it, and a thinned column usually holds one.
     if len(values) > 1000 and _plainly_decimal(values[::100]):
         return False

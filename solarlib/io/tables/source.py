@@ -1,4 +1,4 @@
-"""A file's bytes: unpacked within limits, recognised by content, and decoded to UTF-8."""
+"""Loading a file: unpack it within limits, recognise its kind, and decode any text to UTF-8."""
 
 import codecs
 import csv
@@ -17,7 +17,7 @@ from solarlib.io.tables.encodings import to_utf8, with_plain_numerals
 
 MAX_BYTES = 2 * 2**30
 MAX_EXPANSION = 200
-"""Real tables shrink by a factor of 5 to 30; past this and 64 MiB, a file is not one."""
+"""Real tables compress by a factor of 5 to 30. A file beyond both this and 64 MiB is refused."""
 MAX_CELLS = 50_000_000
 HEAD_BYTES = 2**19
 
@@ -158,9 +158,9 @@ def _decode(data: bytes, encoding: str | None) -> Text:
     if sum(byte < 9 for byte in data[:2000]) > 5:
         raise SolarlibError("it is not text, Parquet, xlsx, gzip or zip")
     # Loggers pad with NUL after a power cut, and DOS ends a file with Ctrl-Z.
-    for stray in (codecs.BOM_UTF8, b"\0", b"\x1a"):
-        # Looking for one byte is much the quicker.
-        data = data.replace(stray, b"") if stray[:1] in data else data
+    for unwanted in (codecs.BOM_UTF8, b"\0", b"\x1a"):
+        # Looking for one byte is much faster than looking for three.
+        data = data.replace(unwanted, b"") if unwanted[:1] in data else data
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if not data or data.isspace():

@@ -27,7 +27,7 @@ SPREADSHEET_EPOCH = 25_569
 class Stamps:
     """Each row's time as its clock showed it, in seconds since 1970; NaN if unreadable.
 
-    `offset` holds the seconds east of UTC that the stamps themselves carry, if they do.
+    `offset` holds the seconds east of UTC that the timestamps themselves carry, if they do.
     """
 
     wall: Floats
@@ -149,7 +149,7 @@ def _from_iso(column: Column) -> Stamps | None:
 
 
 def _cut(text: pa.Array, sample: list[str]) -> tuple[pa.Array, pa.Array]:
-    """Split stamps into date and clock: by position if dates have one width, which is quicker."""
+    """Split timestamps into date and time of day. Dates of one width are cut there, for speed."""
     for width, date in ((10, r"(\d{4}\D\d\d\D\d\d|\d\d\D\d\d\D\d{4})(\D|$)"), (8, COMPACT_DATE)):
         if any(re.match(date, cell) for cell in sample):
             fits = pc.match_substring_regex(text, rf"^({date}|\D|$)")
@@ -184,7 +184,7 @@ def _from_anything(columns: list[Column], date_format: str | None) -> Stamps:
                 times = pd.to_datetime(column.cells, format=date_format, errors="coerce", utc=aware)
             except (ValueError, re.error) as error:
                 raise SolarlibError(
-                    f"--date-format {date_format!r} is not valid: {error}"
+                    f"`date_format` {date_format!r} is not valid: {error}"
                 ) from None
             if times.notna().any():
                 return _from_datetimes(times, column)
@@ -201,12 +201,12 @@ def _from_anything(columns: list[Column], date_format: str | None) -> Stamps:
     if sample and re.fullmatch(r"\d{4}[-/]?(0[1-9]|1[0-2])|\d\d[-/]\d{4}", sample[0]):
         raise SolarlibError(MONTHLY)
     if sample and date_format:
-        raise SolarlibError(f"the time {sample[0]!r} does not fit --date-format {date_format!r}")
+        raise SolarlibError(f"the time {sample[0]!r} does not fit `date_format` {date_format!r}")
     if sample and not NUMBER.fullmatch(sample[0]):
-        raise SolarlibError(f"cannot read the time {sample[0]!r}; describe it with --date-format")
+        raise SolarlibError(f"cannot read the time {sample[0]!r}; describe it with `date_format`")
     raise SolarlibError(
-        "no column holds dates; name one with --column time=NAME, or the parts of the time with "
-        "--column year=NAME and so on: month, day, doy, hour, minute, hhmm"
+        'no column holds dates; name one with `column="time=NAME"`, or name the parts of the time '
+        'with `column="year=NAME"` and likewise month, day, doy, hour, minute, hhmm or hour_of_year'
     )
 
 

@@ -1,4 +1,4 @@
-"""The one general table reader: delimited text or Parquet in, columns out."""
+"""The general table reader, which turns delimited text or Parquet into columns."""
 
 import io
 import re
@@ -184,11 +184,11 @@ def _parse(body: pa.Buffer, layout: Layout, width: int, text: Text) -> pa.Table:
         return table
     total = table.num_rows + len(ragged)
     rows = [_fitted(line, layout, width, text, at >= total - 1) for at, line in ragged.items()]
-    mended = pa.table([list(cells) for cells in zip(*rows, strict=True)], schema=table.schema)
+    repaired = pa.table([list(cells) for cells in zip(*rows, strict=True)], schema=table.schema)
     is_ragged = np.zeros(total, bool)
     is_ragged[list(ragged)] = True
     order = np.argsort(np.argsort(is_ragged, kind="stable"))
-    return pa.concat_tables([table, mended]).take(order)
+    return pa.concat_tables([table, repaired]).take(order)
 
 
 def _fitted(line: str, layout: Layout, width: int, text: Text, last: bool) -> list[str | None]:
@@ -198,7 +198,7 @@ def _fitted(line: str, layout: Layout, width: int, text: Text, last: bool) -> li
         raise SolarlibError(f"{text.line_of(opening)}a quotation mark is never closed")
     cells = split(line, layout.delimiter)
     if last and len(cells) == 1 and cells[0][:1].isdigit():
-        # A download cut off inside a stamp would read as some earlier time.
+        # A download cut off inside a timestamp would read as some earlier time.
         return [None] * width
     # Between spaces an empty cell leaves no trace, so the values after it cannot be placed.
     unplaced = layout.delimiter == " " and not last and len(cells) < width
@@ -206,6 +206,6 @@ def _fitted(line: str, layout: Layout, width: int, text: Text, last: bool) -> li
     if (any(cells[width:]) or unplaced) and row_shape(cells) is not None:
         raise SolarlibError(
             f"{text.line_of(line)}the row {line[:60]!r} has {len(cells)} cells where the table has "
-            f"{width}; mend it"
+            f"{width}; correct that row"
         )
     return [cell or None for cell in (cells + [""] * width)[:width]]

@@ -20,7 +20,7 @@ _CLOCKS = ((), ("hour",), ("hour", "minute"), ("hour", "minute", "second"))
 _DATES = (("day_of_year",), ("month", "day"), ("day_of_year", "month", "day"))
 _TRIAL_ROWS = 3000
 _LEAST_REGULAR = 0.7
-"""The share of rows that must follow at one step, for unnamed columns to be taken as the time."""
+"""Unnamed columns are taken as the time only if this fraction of the rows are one step apart."""
 
 
 def by_heading(columns: list[Column], picked: Parts) -> Parts:
@@ -103,7 +103,7 @@ def seconds_of_day(parts: Parts, midnights: Floats) -> tuple[Floats, list[Column
 
 
 def by_values(columns: list[Column]) -> Parts:
-    """In a table with no headings: a column of years, and those after it that keep time best."""
+    """With no headings: a column of years, and the next ones that give regular times."""
     years = [c for c in columns[:5] if c.is_unnamed and c.mostly(r"(19|20)\d\d")]
     trials = []
     for year in years:
@@ -120,7 +120,7 @@ def by_values(columns: list[Column]) -> Parts:
 
 
 def clock_by_values(midnights: Floats, columns: list[Column], date: Column) -> Parts:
-    """In a table with no headings: the columns after the date, if they keep time."""
+    """In a table with no headings: the columns after the date, if they give regular times."""
     following = [c for c in columns if c.is_unnamed and c.position > date.position]
     trials = []
     for layout in _CLOCKS:
@@ -134,7 +134,11 @@ def describe(parts: Parts) -> list[str]:
     """A note of the columns that were taken as the time for their values alone."""
     roles = {"hour": "the clock", "day_of_year": "day of year"}
     found = ", ".join(f"{roles.get(part, part)} in {c.name}" for part, c in parts.items())
-    return [f"the rows keep time with {found}"] if parts else []
+    return (
+        [f"the table has no headings, so the time was read from its values: {found}"]
+        if parts
+        else []
+    )
 
 
 def _is_counted(column: Column) -> bool:
@@ -153,6 +157,6 @@ def _regularity(midnights: Floats, parts: Parts) -> float:
 
 
 def _most_regular(trials: list[tuple[float, Parts]]) -> Parts:
-    """Of equals the first, which has the fewest columns."""
+    """The most regular layout. The first wins a tie, because it has the fewest columns."""
     share, parts = max(trials, key=lambda trial: trial[0], default=(0.0, {}))
     return parts if share >= _LEAST_REGULAR else {}

@@ -1,1 +1,1 @@
-"""A record as a file of ours, or as a simulation program's weather file."""
+"""Writing a record in solarlib's own formats, or as a weather file for a simulation program."""

@@ -1,4 +1,4 @@
-"""What a simulation program will refuse or assume in a weather file, and the mend.
+"""What a simulation program will refuse or assume in a weather file, and how to fix it.
 
 The tests marked `simulators` show each claim in SAM and EnergyPlus themselves.
 """
@@ -29,9 +29,23 @@ def simulator_cautions(
     tz: Zone | None = None,
     fill_gaps: Step | None = None,
 ) -> list[str]:
-    """What SAM or EnergyPlus would refuse or assume in the file that `write` would make.
+    """List what SAM or EnergyPlus would refuse or assume in the file that `write` would make.
 
-    It takes the arguments of `write`, and writes nothing. The commands print these as warnings.
+    Nothing is written. The commands print these messages as warnings.
+
+    Parameters
+    ----------
+    record : Record
+        The data to be written.
+    path : str or path
+        The name of the file. Only `.sam.csv` and `.epw` files can have cautions.
+    step, tz, fill_gaps : optional
+        The same as for `write`.
+
+    Returns
+    -------
+    list of str
+        One message for each problem, with its fix. The list is empty if there are none.
 
     Examples
     --------
@@ -62,7 +76,7 @@ def _unknown_columns(record: Record) -> Iterator[str]:
     if others := [name for name in record.data if name not in epw_format.FIELDS]:
         yield (
             f"this format has no place for {', '.join(others)}; "
-            "name any weather among them, as in --column temp_air=NAME"
+            'if one of them is weather, read it with an option such as `column="temp_air=NAME"`'
         )
 
 
@@ -70,16 +84,17 @@ def _absent_columns(record: Record, epw: bool) -> Iterator[str]:
     if absent := [name for name in IRRADIANCE[1:] if not record.has(name)]:
         yield (
             f"{', '.join(absent)}: marked missing, though both simulators work from DNI and DHI; "
-            "'solarlib downscale --step' models them"
+            "downscale estimates them, at any `step`"
         )
-    options = {"temp_air": "--temperature", "wind_speed": "--wind"}
+    options = {"temp_air": "`temperature`", "wind_speed": "`wind`"}
     if absent := [name for name in options if not record.has(name)]:
-        outcome = "SAM gives no true yield"
+        outcome = "SAM cannot compute a valid yield"
         if epw:
-            outcome += " and EnergyPlus makes up a constant"
+            outcome += " and EnergyPlus assumes a constant"
         yield (
             f"{', '.join(absent)}: marked missing, so {outcome}; "
-            f"give {' and '.join(options[name] for name in absent)}, or --weather FILE"
+            f"give {' and '.join(options[name] for name in absent)}, or `weather` "
+            "(in Python, use add_weather)"
         )
 
 
@@ -92,13 +107,13 @@ def _gaps(record: Record, table: pd.DataFrame, epw: bool) -> Iterator[str]:
     by_day = lacking & sunlit[table.index]
     first = (by_day if by_day.any() else lacking).idxmax()
     if epw:
-        outcome = "EnergyPlus takes missing sunlight as 0 and repeats the last weather"
+        outcome = "EnergyPlus takes missing irradiance as 0 and repeats the last weather"
     else:
         outcome = "SAM's detailed model stops at any one, and PVWatts loses it or gives NaN"
     yield (
         f"intervals that lack {' or '.join(missing.columns[missing.any()])}: {lacking.sum():,}, "
         f"{by_day.sum():,} of them in daylight, as at {first:%Y-%m-%d %H:%M}; {outcome}; "
-        "--fill-gaps LONGEST fills nights and gaps of up to that length"
+        '`fill_gaps="3h"` fills nights, and gaps of up to that length'
     )
 
 
@@ -135,11 +150,11 @@ def _for_energyplus(record: Record) -> Iterator[str]:
     if lacking := [name for name, known in assumed.items() if not known]:
         yield (
             f"EnergyPlus will assume a constant {' and '.join(lacking)}, which changes a "
-            "building's loads; --weather takes what is lacking from an EPW or TMY file"
+            "building's loads; `weather` takes what is lacking from an EPW or TMY file"
         )
     zone = local_year.offset_of(record)
     if SEVERE_ZONE_HOURS <= abs(zone - record.site.zone_hours) < 24:
         yield (
             f"EnergyPlus logs a severe error for {local_year.show_zone(zone)} at this longitude; "
-            "choose a nearer zone with --output-tz"
+            "choose an output time zone that is nearer to solar time"
         )

@@ -1,4 +1,4 @@
-"""A record on the clock and the calendar of its site, as simulation programs need it.
+"""Aligning a record with its site's standard time and calendar year, for simulation programs.
 
 The result is still a record in UTC; its provenance holds the zone in which it is to be written.
 """
@@ -65,9 +65,9 @@ def in_zone(record: Record, tz: Zone | None, on_the_clock: bool) -> Record:
     if tz is not None:
         offset, why = parse_offset(tz, record.index[-1].year), "as asked"
     elif record.provenance.utc_offset is None:
-        why = "the nearest to solar time (--output-tz)"
+        why = "the nearest to solar time, since no output time zone was given"
         if on_the_clock and abs(off_the_clock(record, offset)) > NEAR_THE_CLOCK:
-            # Hours that begin at half past, as India's do in UTC, tell of a zone to match.
+            # Hours that begin at half past, as India's do in UTC, suggest a fractional zone.
             distances = {
                 zone: local_time.from_solar_time(zone, record.site)
                 for zone in FRACTIONAL_ZONES
@@ -94,7 +94,7 @@ def on_the_clock(record: Record) -> Record:
 
 
 def _as_minutes(record: Record) -> Record:
-    """Smooth minutes that keep each interval's mean, and put its light where the sun is up."""
+    """Smooth 1-minute data that keep each interval's mean, and are 0 while the sun is down."""
     parts = int(record.sun.step) // MINUTE
     sun = dataclasses.replace(record.sun, step=MINUTE, count=len(record) * parts)
     irradiance = {}
@@ -109,7 +109,7 @@ def _as_minutes(record: Record) -> Record:
 
 
 def on_the_calendar(record: Record) -> Record:
-    """Whole years as 1 January to 31 December; anything else from midnight, if it nearly is."""
+    """Make whole years run from 1 January to 31 December, and shorter records from midnight."""
     record = _with_whole_ends(record)
     begins, length = local_starts(record)[0], record.step * len(record)
     count = round(length / ONE_DAY / 365.25)
@@ -179,9 +179,9 @@ def _with_whole_ends(record: Record) -> Record:
 
 
 def _to_midnight(record: Record) -> Record:
-    """Cut a dark end of up to an hour, or fill it with its neighbour.
+    """Reach midnight by cutting or repeating up to an hour of night at each end.
 
-    Providers that sample on the hour, and loggers in summer time, give days that begin just off.
+    Providers that sample on the hour, and loggers in summer time, give days that nearly fit.
     """
 
     def row_near(time: pd.Timestamp) -> int:

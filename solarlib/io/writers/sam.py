@@ -10,7 +10,7 @@ from solarlib.io.writers import header_text, local_year
 from solarlib.io.writers.rows import date_cells, write_rows
 
 OFFSET = "Seconds To Middle"
-"""The header's key for the seconds that a stamp in whole minutes lacks."""
+"""The header's key for the seconds that a timestamp in whole minutes lacks."""
 
 # The NSRDB's headings, which SAM and pvlib both know.
 COLUMNS = {
@@ -29,7 +29,7 @@ DECIMALS = dict.fromkeys(COLUMNS, 2) | {
 
 
 def write(record: Record, path: Path) -> None:
-    """SAM places the sun at the stamp, so that is the interval's middle, to the whole minute."""
+    """SAM places the sun at the timestamp, so we write the interval's middle, in whole minutes."""
     site, zone = record.site, f"{local_year.offset_of(record):g}"
     names = [name for name in COLUMNS if name in NEEDED or record.has(name)]
     data = local_year.local_table(record).reindex(columns=names)

@@ -20,7 +20,7 @@ from solarlib.old_paths import moved_from
 
 ENDINGS = (".sam.csv", ".epw")
 HECTOPASCALS = (300, 1100)
-"""No air pressure on Earth lies between these in Pa."""
+"""A pressure in this range must be in hPa: in Pa it is far below any on the Earth's surface."""
 DRIEST = 1
 """Per cent. Air with no water at all has no dew point."""
 
@@ -40,7 +40,7 @@ def check_step(step: pd.Timedelta, path: PathLike) -> None:
     if step.total_seconds() % 60 or HOUR % step.total_seconds():
         raise SolarlibError(
             f"{'an EPW' if is_epw(path) else 'a SAM'} file needs a step of whole minutes that "
-            f"divides an hour, not {describe_step(step)}; choose one with --step"
+            f"divides an hour, not {describe_step(step)}; choose one with `step`"
         )
 
 
@@ -102,11 +102,11 @@ def _with_both_humidities(record: Record) -> Record:
     if not record.has("temp_air") or record.has("temp_dew") == record.has("relative_humidity"):
         return record
     if record.has("temp_dew"):
-        note = "relative_humidity was worked out from temp_air and temp_dew"
+        note = "relative_humidity was computed from temp_air and temp_dew"
         humidity = atmosphere.rh_from_tdew(table["temp_air"], table["temp_dew"])
         table["relative_humidity"] = humidity.clip(upper=100)
     else:
-        note = "temp_dew was worked out from temp_air and relative_humidity"
+        note = "temp_dew was computed from temp_air and relative_humidity"
         humidity = table["relative_humidity"].clip(DRIEST, 100)
         table["temp_dew"] = atmosphere.tdew_from_rh(table["temp_air"], humidity)
     return record.replace(table, record.provenance.noting(note))

@@ -81,25 +81,32 @@ def write(
     tz: Zone | None = None,
     fill_gaps: Step | None = None,
 ) -> None:
-    """Save a record, whole or not at all, so that `read` needs no options to open it.
+    """Save a record with its site and provenance, so that `read` needs no options to open it.
 
-    A weather file is in local standard time, and a whole year in it runs from 1 January to
-    31 December. `simulator_cautions` says what a simulation program would refuse in it.
+    The file is written completely or not at all. A weather file is in local standard time, and a
+    whole year in it runs from 1 January to 31 December. `simulator_cautions` lists what a
+    simulation program would refuse or assume in it.
 
     Parameters
     ----------
-    record
-        What to save.
-    path
-        Its ending picks the format: `.csv`, `.csv.gz` or `.parquet`, which hold everything; or
-        `.sam.csv` or `.epw`, the weather files of SAM and EnergyPlus.
-    step
-        Average to this step first; for a weather file, on the clock of its zone.
-    tz
-        A weather file's zone: "+05:30", or "Asia/Kolkata" for that zone's standard time. By
-        default the one that the source stated, or else the whole hour nearest to solar time.
-    fill_gaps
-        Fill gaps of up to this length, such as "3h", as the function `fill_gaps` does.
+    record : Record
+        The data to save.
+    path : str or path
+        Its ending chooses the format. `.csv`, `.csv.gz` and `.parquet` hold every column, in UTC.
+        `.sam.csv` and `.epw` are the weather files of SAM and EnergyPlus.
+    step : str or datetime.timedelta, optional
+        Average to this time step first, such as "1h". By default the record's step is kept.
+    tz : str, float or datetime.tzinfo, optional
+        The time zone of a weather file: "+05:30", or "Asia/Kolkata" for that zone's standard time.
+        By default it is the input's zone, or else the whole hour nearest to solar time.
+    fill_gaps : str or datetime.timedelta, optional
+        Fill gaps of up to this length, such as "3h", as the function `fill_gaps` does. By default
+        gaps stay missing.
+
+    Raises
+    ------
+    SolarlibError
+        If the ending is unknown, the format cannot hold this step, or the file cannot be written.
 
     Examples
     --------

@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from skies import assert_same, sky
+from weather_inputs import hours_from
 
 import solarlib
 from solarlib import Site, SolarlibError
@@ -28,7 +29,7 @@ OFFSET = 0.25
 
 
 def hours(year, minutes=0):
-    return sky(DAKAR, pd.Timestamp(int(year), 1, 1) + pd.Timedelta(minutes=minutes), days=4)
+    return hours_from(DAKAR, pd.Timestamp(int(year), 1, 1) + pd.Timedelta(minutes=minutes), 4)
 
 
 def pvgis(inputs, outputs):

@@ -112,7 +112,7 @@ def test_a_repeated_name_is_answered_with_positions(read):
 def test_legacy_encodings_are_known_by_their_headings(read, encoding, heading):
     found = read(rows(HOURS, "{t:%F %R},5,{g}", heading).encode(encoding), **KNOWN)
     assert_same(found, HOURS)
-    assert heading.split(",")[1] in found.data
+    assert found.data.columns[1] in (heading.split(",")[1], "temp_air")
 
 
 def test_an_encoding_can_be_given(read):
@@ -120,7 +120,7 @@ def test_an_encoding_can_be_given(read):
     options = KNOWN | {"column": "ghi=ひかり"}
     assert_same(read(data, **options, encoding="Shift-JIS"), HOURS)
     for encoding, message in {
-        None: "give --encoding",
+        None: "give `encoding`",
         "utf-8": "line 1",
         "rot13": "unknown",
     }.items():
@@ -197,7 +197,7 @@ REFUSALS = [
     ('{"hourly": {"time": []}}', "JSON.*CSV"),
     ("Latitude,Time Zone\n1,500\nYear,Month,Day,GHI\n2020,1,1,5\n2020,1,2,5\n", "damaged"),
     ("".join(f"2020,{day},5\n" for day in (20, 31, 33, 90, 70, 200)), "no column holds dates"),
-    ("a,b,c\n1,5,3\n9,2,4\n7,7,7\n", "--column year=NAME"),
+    ("a,b,c\n1,5,3\n9,2,4\n7,7,7\n", 'column="year=NAME"'),
 ]
 
 

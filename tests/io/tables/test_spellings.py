@@ -153,7 +153,7 @@ def test_the_sun_shows_zone_and_label_and_says_so(read, site, zone, step, lag):
         tidy(truth.ghi.shift(freq=lag).tz_convert(zone)), lat=site.latitude, lon=site.longitude
     )
     assert_same(found, truth)
-    assert any("the sun shows" in note for note in found.provenance.notes)
+    assert any("the timing of daylight shows" in note for note in found.provenance.notes)
 
 
 @pytest.mark.parametrize(
@@ -258,15 +258,15 @@ def test_headings(heading, meaning):
 ONE_DAY = tidy(sky(start="2021-04-03", days=1).ghi, "%d/%m/%Y %H:%M")
 SUMMER = tidy(sky(start="2021-03-01", days=60).ghi.tz_convert("Europe/Vienna"))
 REFUSALS = [
-    (ONE_DAY, KNOWN, "day first or month first.*--date-format"),
-    (ONE_DAY, KNOWN | {"date_format": "%Y-%m-%d"}, "does not fit --date-format"),
-    (tidy(TRUTH.ghi), {}, "--lat and --lon"),
-    (tidy(TRUTH.ghi[8:12]), SITE, "--tz.*--label"),
+    (ONE_DAY, KNOWN, "day first or month first.*`date_format="),
+    (ONE_DAY, KNOWN | {"date_format": "%Y-%m-%d"}, "does not fit `date_format`"),
+    (tidy(TRUTH.ghi), {}, "`lat` and `lon`"),
+    (tidy(TRUTH.ghi[8:12]), SITE, "`tz`.*`label`"),
     (SUMMER, SITE, "daylight saving"),
     (tidy(TRUTH.ghi), KNOWN | {"tz": "Mars"}, "unknown time zone"),
     (tidy(TRUTH.ghi), KNOWN | {"units": "lux"}, "unknown units"),
     (tidy(TRUTH.ghi), KNOWN | {"column": "ghi=G2"}, "no column is called 'G2'"),
-    (tidy(TRUTH.ghi, heading="time,temperature"), KNOWN, "--column ghi=NAME"),
+    (tidy(TRUTH.ghi, heading="time,temperature"), KNOWN, 'column="ghi=NAME"'),
     (tidy(TRUTH.ghi, "%F %R,1", "time,GHI 1,GHI 2"), KNOWN, "could each be GHI"),
     (tidy(TRUTH.ghi) + "2021-04-31 00:00,5\n", KNOWN, "line 338: cannot read the time"),
     (tidy(TRUTH.ghi) + "2021-04-03 00:00,5,3\n", KNOWN, "line 338: .* 3 cells"),

@@ -205,7 +205,8 @@ def test_sam_takes_a_leap_year_but_not_two_years_or_a_month(tmp_path):
     for days, runs in ((366, True), (731, False), (31, False)):
         record = Record(table[: 24 * days], DENVER, "1h")
         solarlib.write(record, path)
-        assert (solarlib.simulator_cautions(record, path) == []) == runs
+        (caution,) = solarlib.simulator_cautions(record, path)
+        assert caution.startswith("SAM skips 29 February" if runs else "SAM runs one whole year")
         if runs:
             assert detailed_pv(path) > 0.7 * pvwatts(path) > 700
         else:

@@ -65,6 +65,20 @@ def test_a_grid_that_the_format_cannot_hold_is_refused(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+def test_a_leap_year_for_sam_draws_a_caution():
+    table = inputs.hours(inputs.DENVER, "2024-01-01 07:00", 366)
+    (caution,) = solarlib.simulator_cautions(
+        solarlib.Record(table, inputs.DENVER, "1h"), "x.sam.csv"
+    )
+    assert "skips 29 February" in caution
+
+
+def test_a_file_in_tongas_zone_keeps_that_zone(read, tmp_path):
+    text = sky(Site(-21.1, -175.2), days=2).ghi.tz_convert("+13:00").to_csv()
+    solarlib.write(read(text, lat=-21.1, lon=-175.2, label="start"), tmp_path / "x.epw")
+    assert "standard time is UTC+13:00" in (tmp_path / "x.epw").read_text()
+
+
 def test_a_remark_full_of_commas_is_not_the_header(tmp_path):
     record = sky(days=2)
     note = "the time of day, a date, the ghi, its dni, and dhi"
