@@ -3,8 +3,13 @@
 Clouds come from a Gaussian field that is correlated within each day and from day to day. Each
 scenario transforms that field in its own way. The generator's rules are tried with the walk's
 bounds taken from the levels, because no realistic sky suits both kinds of bounds at once.
+
+Two rules have a reading whose answer hardly depends on the sky: A always needs sine terms in
+standard time, and eq. 24 always fits its own record. With that reading included, one of the two
+errors could never occur, so each of these rules is tried on its other reading alone.
 """
 
+import dataclasses
 from collections.abc import Iterator
 
 import numpy as np
@@ -16,7 +21,7 @@ from solarlib.arrays import Floats, persistent_normals
 from solarlib.models.parabola import CHETUMAL, MINUTES, SLOTS
 from solarlib.models.years import blank_days
 from solarlib.papers import chetumal
-from solarlib.papers.claims import Finding
+from solarlib.papers.claims import Claim, Finding
 
 SIZES = (25, 90, 300, 1000)
 CLEAR_SKY = 0.75
@@ -41,7 +46,7 @@ SCENARIOS = {
         "the sky clears by 15 % of the clear-sky irradiance in most steps, then clouds over",
     ),
     chetumal.COSINES.title: (
-        "the cloudy season is centred on the June solstice (A needs sines in standard time)",
+        "the cloudy season is centred on the June solstice (judged in solar time only)",
         "the cloudy season is centred on the September equinox",
     ),
     chetumal.GUMBEL.title: (
@@ -57,7 +62,7 @@ SCENARIOS = {
         "April has 25 % less irradiance than the trend allows",
     ),
     chetumal.ENERGY.title: (
-        "the mean residual is near the middle of the walk's bounds",
+        "the mean residual is near the middle of the bounds (judged on the walk only)",
         "the residuals are skewed, so the walk has about 10 % too little energy",
     ),
 }
@@ -96,6 +101,10 @@ class Sky:
         return self.clear * (1 - 0.7 * special.ndtr(self.field) ** power)
 
 
+def _only(reading: str, claim: Claim) -> Claim:
+    return dataclasses.replace(claim, measure=lambda *evidence: claim.measure(*evidence)[reading])
+
+
 def _description(sky: Sky, holds: bool) -> Iterator[Finding]:
     claims = chetumal.SMOOTHING, chetumal.MASTER_CURVE, chetumal.WIDE_AT_NOON, chetumal.NO_CHANGE
     if holds:
@@ -118,7 +127,7 @@ def _description(sky: Sky, holds: bool) -> Iterator[Finding]:
 def _trends(sky: Sky, holds: bool) -> Iterator[Finding]:
     angle = 2 * np.pi * (sky.dates.day_of_year.to_numpy() - (172 if holds else 265)) / 365
     seasonal = sky.broken(0.6 - 0.2 * np.cos(angle)[:, None])
-    yield chetumal.COSINES.judge(sky.days(seasonal, "1h"), sky.rng)
+    yield _only("solar time", chetumal.COSINES).judge(sky.days(seasonal, "1h"), sky.rng)
 
     # Shift, stretch and scale each day. The changes must be slow to survive the moving average.
     slow = persistent_normals((3, len(sky.dates)), 0.93, sky.rng)
@@ -157,7 +166,7 @@ def _generator(sky: Sky, holds: bool) -> Iterator[Finding]:
     made = {name: model.generate(2001, years=2, seed=sky.rng) for name, model in models.items()}
     yield chetumal.RESEMBLANCE.judge(days, made, sky.rng)
     yield chetumal.THROUGH_THE_YEAR.judge(*wet_april, sky.rng)
-    yield chetumal.ENERGY.judge(*skewed, sky.rng)
+    yield _only("the walk", chetumal.ENERGY).judge(*skewed, sky.rng)
 
 
 def trials(days: int, holds: bool, rng: np.random.Generator) -> Iterator[Finding]:
