@@ -16,6 +16,7 @@ __all__ = [
     "DailyParabolas",
     "Days",
     "ParabolaModel",
+    "fit_trends",
 ]
 
 __getattr__ = moved_from(__name__)
