@@ -53,7 +53,7 @@ def rank_walk(walk: RankWalk, seed: Seed) -> Figure:
     ranks.hlines(np.linspace(0, 1, BANDS + 1), -1, 1, color=style.GREY, lw=0.6)
     ranks.plot(time, rank, color=style.RED, lw=1.1)
     ranks.set(title="A walk of the rank", xlabel=TIME, ylabel="rank u")
-    for panel, kind, look in zip(kinds, shown, ("Overcast", "Fairly sunny"), strict=True):
+    for panel, kind, look in zip(kinds, shown, ("Cloudy", "Fairly sunny"), strict=True):
         quantiles = walk.quantiles[kind]
         panel.plot(time, quantiles[:, :: (QUANTILES - 1) // BANDS], color=style.GREY, lw=0.6)
         read_off = [np.interp(u, shares, row) for u, row in zip(rank, quantiles, strict=True)]

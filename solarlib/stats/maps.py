@@ -6,22 +6,21 @@ increments because the paper's bin width and bandwidth are printed in that unit.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import ndimage
 
-from solarlib.arrays import Floats, Ints, divide, whole_number
+from solarlib.arrays import Floats, Ints, cached_array, divide, freeze, read_only, whole_number
 from solarlib.errors import SolarlibError
 from solarlib.stats.parabolas import as_days
 from solarlib.stats.samples import as_floats
 
 SPACING = 0.005
-GRID = np.arange(-240, 241) * SPACING
+GRID = read_only(np.arange(-240, 241) * SPACING)
 """The points at which densities are evaluated: -1 to 1 as in the paper, plus a margin."""
-CELL_EDGES = np.r_[GRID - SPACING / 2, GRID[-1] + SPACING / 2]
+CELL_EDGES = read_only(np.r_[GRID - SPACING / 2, GRID[-1] + SPACING / 2])
 """A density is taken as constant in the cell around each point of `GRID`."""
 MAX_BINS = 2000
 KERNEL_REACH = 6
@@ -130,17 +129,20 @@ class ProbabilityMap:
     edges: Floats
     bandwidth: float
 
+    def __post_init__(self) -> None:
+        freeze(self, nodes=(-1,), node=(-1,), increments=(-1,), edges=(-1,))
+
     @property
     def grid(self) -> Floats:
         """The values of the increment at which `density` is evaluated."""
         return GRID.copy()
 
-    @cached_property
+    @cached_array
     def discrete(self) -> Floats:
         """Relative frequencies by node (row) and bin of `edges` (column), as in their Fig. 5."""
         return discrete_map(self.node, self.increments, len(self.nodes), self.edges)
 
-    @cached_property
+    @cached_array
     def density(self) -> Floats:
         """Kernel densities by node (row) and point of `grid` (column), as in their Fig. 6."""
         return density_map(self.node, self.increments, len(self.nodes), self.bandwidth)

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solarlib.arrays import Floats, divide
+from solarlib.arrays import Floats, divide, read_only
 from solarlib.core.sun import DAY
 from solarlib.models.parabola.days import STEP
 from solarlib.stats.parabolas import HALF_DAY
 
 SLOTS = DAY // STEP
-MINUTES = (np.arange(SLOTS) + 0.5) * STEP / 60
+MINUTES = read_only((np.arange(SLOTS) + 0.5) * STEP / 60)
 PARABOLA_AREA = 4 / 3
 """The integral of 1 - m*^2 from -1 to 1."""
 

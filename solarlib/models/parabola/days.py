@@ -12,7 +12,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from solarlib.arrays import Floats, Ints, Mask, whole_number
+from solarlib.arrays import Floats, Ints, Mask, cached_array, freeze, read_only, whole_number
 from solarlib.core.record import Record
 from solarlib.core.sun import DAY, HOUR, SunPath
 from solarlib.core.timegrid import describe_step
@@ -60,13 +60,24 @@ def solar_noon(days: SunPath) -> Floats:
     return MIDDAY + (12 - days.solar_time) * 60 / HALF_DAY
 
 
+class _CopiedTable:
+    """A dataclass field that hands out copies, because a DataFrame cannot be made read-only."""
+
+    def __get__(self, instance: object, owner: type) -> pd.DataFrame:
+        # On the class itself this raises AttributeError, which tells dataclass there is no default.
+        return instance._table.copy()  # type: ignore[attr-defined]
+
+    def __set__(self, instance: object, table: pd.DataFrame) -> None:
+        vars(instance)["_table"] = table.copy()
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class DailyParabolas:
     """A record arranged by day and time of day, with a parabola fitted to each day.
 
     Each parabola is ``C (1 - ((m / 360 - A) / B)**2)``, fitted to the trimmed moving average of
     eleven days as in [1]_. The paper's seasons 1 to 4 are numbered 0 to 3 here. The arrays are
-    read-only; copy one before changing it.
+    read-only, and `parameters` returns a copy.
 
     Attributes
     ----------
@@ -104,7 +115,10 @@ class DailyParabolas:
     minutes: Floats
     ghi: Floats
     smooth: Floats
-    parameters: pd.DataFrame
+    parameters: _CopiedTable = _CopiedTable()
+
+    def __post_init__(self) -> None:
+        freeze(self, minutes=(-1,), ghi=(-1, -1), smooth=(-1, -1))
 
     @classmethod
     def fit(cls, record: Record) -> Self:
@@ -223,7 +237,8 @@ class DailyParabolas:
     def normalised(self) -> tuple[Floats, Floats]:
         """The normalised time m* and normalised irradiance G* of every measurement (eq. 5)."""
         noon, half_width, peak = self.parameters.to_numpy().T[..., None]
-        return (self.minutes / HALF_DAY - noon) / half_width, self.ghi / peak - 1
+        time = (self.minutes / HALF_DAY - noon) / half_width
+        return read_only(time), read_only(self.ghi / peak - 1)
 
     @property
     def residuals(self) -> Floats:
@@ -231,7 +246,7 @@ class DailyParabolas:
         time, irradiance = self.normalised
         return irradiance + time**2
 
-    @cached_property
+    @cached_array
     def nodes(self) -> Floats:
         """The J + 1 values of m* from -1 to 1, about ten minutes apart (eq. 9)."""
         if self.record.sun.step != STEP:
@@ -246,7 +261,7 @@ class DailyParabolas:
         """The season, nearest node and value of every measured change in one step, (2 / J) r*."""
         steps = len(self.nodes) - 1
         row, node, values = maps.increments_at_nodes(self.normalised[0], self.residuals, steps)
-        return self.season[row], node, values
+        return read_only(self.season[row]), read_only(node), read_only(values)
 
     @cached_property
     def levels(self) -> tuple[Ints, Floats]:
@@ -258,14 +273,14 @@ class DailyParabolas:
         column = column.clip(0, len(self.minutes) - 1)
         levels = np.take_along_axis(self.residuals[fitted], column, axis=1)
         whole = ~np.isnan(levels).any(axis=1)
-        return self.season[fitted][whole], levels[whole]
+        return read_only(self.season[fitted][whole]), read_only(levels[whole])
 
     @cached_property
     def bandwidth(self) -> float:
         """The kernel bandwidth of eq. 13, computed from the whole record."""
         return maps.bandwidth(*self._increments_of(None))
 
-    @cached_property
+    @cached_array
     def edges(self) -> Floats:
         """The bin edges of eq. 10, computed from the whole record."""
         return maps.freedman_diaconis_edges(*self._increments_of(None))

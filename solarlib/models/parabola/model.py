@@ -19,6 +19,7 @@ from solarlib.arrays import (
     freeze,
     generator,
     persistent_normals,
+    read_only,
     whole_number,
 )
 from solarlib.core.datasets import paper_table
@@ -40,7 +41,7 @@ from solarlib.stats.walks import BoundedWalk, RankWalk
 
 VARIANTS = ("calibrated", "published")
 CHETUMAL = Site(18.5236, -88.2686, 0, "Chetumal")
-MONTH_STARTS = np.cumsum([1, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])
+MONTH_STARTS = read_only(np.cumsum([1, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30]))
 TRIAL_SHIFTS = np.linspace(-1.2, 1.2, 5)
 """Calibration interpolates between these shifts of the score. `scale` corrects what remains."""
 POLAR_RATIOS, POLAR_CLEARNESS = (0.1, 1.9), 0.85

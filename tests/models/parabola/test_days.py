@@ -1,3 +1,5 @@
+import importlib
+
 import numpy as np
 import pandas as pd
 import pvlib
@@ -86,6 +88,18 @@ def test_a_record_and_its_arrays_give_one_map(days):
     np.testing.assert_array_equal(found.density, days.probability_map().density)
 
 
+def test_no_caller_can_spoil_the_next_ones_map(days):
+    found = days.probability_map(1)
+    shared = [days.minutes, days.ghi, days.smooth, days.nodes, days.edges, *days.normalised]
+    shared += [*days.levels, *days.increments, found.density, found.discrete, found.increments]
+    for array in shared:
+        with pytest.raises(ValueError, match="read-only"):
+            array *= 2
+    table = days.parameters
+    table["C"] /= 1000
+    assert days.parameters["C"].mean() > 100
+
+
 def test_a_station_name_stays_text():
     days = DailyParabolas.fit(sky(Site(0, 0, 0, "<b>x</b>")))
     assert "<b>x</b>" in repr(days)
@@ -101,3 +115,11 @@ def test_bad_input_is_named(days, summer):
         DailyParabolas.fit(summer).probability_map(3)
     with pytest.raises(SolarlibError, match="DailyParabolas"):
         plots.probability_maps(summer)
+
+
+@pytest.mark.parametrize("module", ["solarlib.models.parabola", "solarlib.models.parabola.days"])
+def test_the_released_fit_trends_takes_its_released_arguments(days, module):
+    fit_trends = importlib.import_module(module).fit_trends
+    for sines in (False, True):
+        for trends in (fit_trends(days, sines=sines), fit_trends(days=days, sines=sines)):
+            assert [trend.coefficients[3:].any() for trend in trends] == [sines] * 3
