@@ -9,7 +9,7 @@ The walk and the energy need most of a year at 10 minutes or less.
 from contextlib import suppress
 
 import numpy as np
-from scipy import ndimage
+from scipy import ndimage, optimize, stats
 
 from solarlib.arrays import Floats, Seed, generator
 from solarlib.core.record import Record
@@ -17,11 +17,11 @@ from solarlib.errors import UnsuitableRecordError
 from solarlib.models.parabola import DailyParabolas, ParabolaModel
 from solarlib.papers.chetumal.generator_claims import DIRECT, exposures_by_reading, ramp_quantiles
 from solarlib.papers.chetumal.record_claims import SMALL, TREND_BLOCK
-from solarlib.papers.chetumal.tables import daily_anomalies, scatter_of, smooth_share
+from solarlib.papers.chetumal.tables import daily_anomalies, rice_bins, scatter_of, smooth_share
 from solarlib.papers.survey import Headline, interval
 from solarlib.stats import maps
 from solarlib.stats.resampling import circular_blocks
-from solarlib.stats.trends import COSINE_TERMS, harmonics
+from solarlib.stats.trends import COSINE_TERMS, Trend, harmonics
 from solarlib.stats.walks import BOUNDS
 
 RESAMPLES, MIN_BLOCKS = 200, 8
@@ -37,7 +37,7 @@ SHAPE = Headline(
     series={"parabola_mode": "most common residual", "parabola_mean": "mean residual"},
     reference=0,
     digits=3,
-    answer="Yes, the most common values lie on the parabola, although the mean lies below it.",
+    answer="Yes, the most common irradiance lies close to the parabola, but the mean is lower.",
 )
 TRENDS = Headline(
     "Are two cosines enough for the seasonal trends?",
@@ -64,7 +64,7 @@ WALK = Headline(
         "parabola_spread_levels": "standard deviation of daily exposure",
     },
     reference=1,
-    answer="Their large ramps have about the right size, but smooth days are missing.",
+    answer="Their large ramps have about the measured size, but smooth days are almost absent.",
 )
 EXPOSURE = Headline(
     "Does the model reproduce the measured energy?",
@@ -77,7 +77,7 @@ EXPOSURE = Headline(
         "parabola_energy_increments": "walk, bounds from increments",
     },
     answer="Its expected value does, but the energy of simulated days depends on how the bounds of "
-    "the walk are read.",
+    "its random walk are read.",
     reference=0,
     digits=1,
 )
@@ -123,6 +123,31 @@ def _trends(days: DailyParabolas, suffix: str) -> dict[str, float]:
     missed = days.trends(sines=True)[2](year) - trends[2](year)
     row["missed_C"] = 100 * np.sqrt(np.mean(missed**2)) / row["C0"]
     return {f"parabola_{name}{suffix}": float(value) for name, value in row.items()}
+
+
+def gumbel_offset(residuals: Floats) -> float:
+    """Fit a Gumbel density to the histogram of residuals, and divide its mean by its scale.
+
+    Their Table 3 may have been fitted in this way. Such a curve follows the peak of the histogram,
+    so its mean need not be the residuals' mean of zero.
+    """
+    bins = int(np.ceil(rice_bins(len(residuals))))
+    heights, edges = np.histogram(residuals / residuals.std(), bins, density=True)
+    middles = (edges[1:] + edges[:-1]) / 2
+    location, scale = optimize.least_squares(
+        lambda guess: stats.gumbel_l.pdf(middles, *guess) - heights,
+        (0.5, 0.8),
+        bounds=((-np.inf, 0.01), np.inf),
+    ).x
+    return float(location / scale - np.euler_gamma)
+
+
+def _fullest_year(days: DailyParabolas) -> dict[str, float]:
+    """Compute `gumbel_offset` for C in the most complete year, since the paper has one year."""
+    peak = days.parameters["C"].dropna()
+    peak = peak[peak.index.year == np.bincount(peak.index.year).argmax()]
+    day = peak.index.day_of_year
+    return {"parabola_gumbel_C": gumbel_offset(peak.to_numpy() - Trend.fit(day, peak)(day))}
 
 
 def _gain_from_sines(days: DailyParabolas, seed: Seed, suffix: str) -> dict[str, float]:
@@ -186,6 +211,5 @@ def measure(record: Record, seed: Seed) -> dict[str, float | str]:
         row |= shape(days, rng, suffix)
         with suppress(UnsuitableRecordError):
             row |= _trends(days, suffix) | _gain_from_sines(days, rng, suffix)
-            if suffix:
-                row |= _generator(days, rng)
+            row |= _generator(days, rng) if suffix else _fullest_year(days)
     return row

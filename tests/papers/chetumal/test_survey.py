@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 from solarlib import DailyParabolas, Site, UnsuitableRecordError
 from solarlib.models.years import blank_days
@@ -35,19 +36,33 @@ def test_sines_help_only_if_the_wet_season_is_off_the_solstice(wettest_day, need
     day = np.arange(1, 731)[:, None]
     weather = np.random.default_rng(1).normal(0, 0.06, day.shape)
     wet = 0.1 * np.cos(2 * np.pi * (day - wettest_day) / 365)
-    row = survey.measure(record_of(0.55 - wet + weather), 1)
+    record = record_of(0.55 - wet + weather)
+    row = survey.measure(record, 1)
     assert row["parabola_gain_C"] > 50 if needs_sines else row["parabola_gain_C"] < 5
     assert row["parabola_gain_A"] > 80  # the equation of time
     # In the south, the days are shortest in June.
     assert row["parabola_B1"] == pytest.approx(-0.1, abs=0.02)
-    # The sine has an amplitude of 0.1 on a clearness index of about 0.58.
-    assert row["parabola_missed_C"] == pytest.approx(12 * needs_sines, abs=1.5)
+    # The RMS of the annual sine in the daily maxima, relative to their mean. The trimmed average
+    # raises the clearness index from 0.55 to about 0.58.
+    peak = record.values().reshape(730, -1).max(axis=1, keepdims=True)
+    sine = np.sqrt(2) * abs(np.mean(peak * np.sin(2 * np.pi * (day - 172) / 365)))
+    expected = 100 * sine / (peak.mean() * 0.58 / 0.55)
+    assert row["parabola_missed_C"] == pytest.approx(expected, abs=1)
 
 
 def test_sines_gain_nothing_from_a_year_that_the_others_do_not_share():
     day = np.arange(1, 731)[:, None]
     wet = 0.1 * np.sin(2 * np.pi * (day - 172) / 365) * np.where(day <= 365, 1, -1)
     assert survey.measure(record_of(0.55 + wet), 1)["parabola_gain_C"] < -50
+
+
+def test_a_gumbel_curve_keeps_the_mean_of_a_gumbel_sample_and_not_of_one_with_a_wet_spell():
+    sample = stats.gumbel_l.ppf((np.arange(365) + 0.5) / 365, scale=26)
+    assert survey.gumbel_offset(sample - sample.mean()) == pytest.approx(0, abs=0.03)
+    # These 20 days lower the mean by 20 * 150 / 365, or 0.32 of the scale. The curve follows less
+    # than half of that shift.
+    sample[9::18] -= 150
+    assert 0.16 < survey.gumbel_offset(sample - sample.mean()) < 0.32
 
 
 def test_graz_has_every_headline_that_one_year_can_give(graz):
