@@ -1,8 +1,9 @@
-"""Choosing a law by information criteria, after Linguet, Pousset and Olivier (2016)."""
+"""Choosing a distribution by information criteria, after Linguet, Pousset and Olivier (2016)."""
 
+import html
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Real
 
 import numpy as np
@@ -24,27 +25,34 @@ from solarlib.stats.laws import (
 from solarlib.stats.samples import as_floats, as_sample
 
 CRITERIA = ("bic", "phi_beta", "aic", "hannan_quinn")
+LARGEST_DEFAULT_PACKET = 10_000
+"""This limits the time and the memory that resampling a long record takes."""
 
 
 def beta_min(size: int) -> float:
-    """The least admissible exponent of Phi-beta, log log N / log N (section 2.1)."""
+    """The smallest admissible exponent of Phi-beta, log log N / log N (section 2.1)."""
     log_size = math.log(whole_number(size, "the sample size", MIN_VALUES))
     return math.log(log_size) / log_size
 
 
 def penalty(criterion: str, size: int, beta: float | None = None) -> float:
-    """C(N) of eq. 1: what a criterion charges for each free parameter.
+    """The penalty C(N) that a criterion adds for each free parameter (eq. 1).
 
     Parameters
     ----------
     criterion : {"bic", "phi_beta", "aic", "hannan_quinn"}
-        They charge log N, N^beta log log N, 2 and 2 log log N. The last is Hannan and Quinn's
-        usual form; the paper's remark that it is Phi-beta at beta = 0 omits the factor 2.
+        Their penalties are log N, N^beta log log N, 2 and 2 log log N. The last is Hannan and
+        Quinn's usual form. The paper's remark that it is Phi-beta at beta = 0 omits the factor 2.
     size : int
-        N, the number of values.
+        The number of values, N.
     beta : float, optional
         The exponent of Phi-beta, from `beta_min` (the default) to 1 - `beta_min`. The paper
-        writes strict bounds but itself works on the lower one, so both are admitted.
+        writes strict inequalities but uses the lower limit itself, so both limits are accepted.
+
+    Returns
+    -------
+    float
+        The penalty, in the units of -2 log L.
 
     Examples
     --------
@@ -57,7 +65,8 @@ def penalty(criterion: str, size: int, beta: float | None = None) -> float:
         beta = least
     elif not (isinstance(beta, Real) and least <= beta <= 1 - least):
         raise SolarlibError(
-            f"for {size} values beta must lie between {least:.6g} and {1 - least:.6g}, not {beta!r}"
+            f"for {size} values, `beta` must lie between {least:.6g} and {1 - least:.6g}, "
+            f"not {beta!r}"
         )
     log_log = math.log(math.log(size))
     return {
@@ -75,32 +84,37 @@ def information_criterion(
     size: int,
     beta: float | None = None,
 ) -> Floats:
-    """Eq. 1, whose L is -2 `log_likelihood`, for a law of so many `parameters`. Lower is better."""
+    """Eq. 1: -2 `log_likelihood` plus the penalty for this number of `parameters`."""
     return -2 * as_floats(log_likelihood) + as_floats(parameters) * penalty(criterion, size, beta)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison:
-    """What `compare_laws` found. It prints as its `summary`.
+    """The result of `compare_laws`. It prints as its `summary`, with what was excluded and why.
 
     Attributes
     ----------
-    table : DataFrame
-        One row for each `criterion` and `law`, with the `mean` and the `std` of the criterion over
-        the packets, the share of the packets that the law `wins` (0 to 1), and the number on which
-        its fit `failed`.
-    log_likelihood : DataFrame
-        Packets by laws; NaN where a fit failed.
+    table : pandas.DataFrame
+        One row for each `criterion` and `law`. The column `mean` is the criterion of the sample
+        itself or, if a packet size was given, its mean over the packets. `std` is its standard
+        deviation over the packets, `wins` is the fraction of the packets in which the
+        distribution is the best (0 to 1), and `failed` counts the packets that it could not fit.
+    log_likelihood : pandas.DataFrame
+        A row for each packet and a column for each distribution, with NaN where a fit failed.
     laws : dict of str to Law
-        Each law fitted to all the values used; one that could not be is absent.
+        Each distribution, fitted to all the values used.
     used : int
-        How many values the packets were drawn from.
+        The number of values that the distributions were compared on.
     dropped : int
-        How many were set aside first.
+        The number of values that were missing, or outside the support of a named candidate.
+    excluded : dict of str to str
+        The distributions that are absent from the ranking, each with the reason.
+    packet_size : int or None
+        The number of values in a packet, or None if no packets were drawn.
 
     Examples
     --------
-    >>> result = compare_laws([0.1, 0.3, 0.4, 0.6, 0.7], ["exponential", "rayleigh"], packets=None)
+    >>> result = compare_laws([0.1, 0.3, 0.4, 0.6, 0.7], ["exponential", "rayleigh"])
     >>> result.ranking()
     ['rayleigh', 'exponential']
     >>> print(result.best())
@@ -112,44 +126,85 @@ class Comparison:
     laws: dict[str, Law]
     used: int
     dropped: int
+    excluded: dict[str, str] = field(default_factory=dict)
+    packet_size: int | None = None
 
     def ranking(self, criterion: str = "bic") -> list[str]:
-        """The laws that could be fitted, from the lowest mean criterion to the highest."""
+        """List the distributions that could be fitted, from the best to the worst.
+
+        Parameters
+        ----------
+        criterion : {"bic", "phi_beta", "aic", "hannan_quinn"}, default "bic"
+            The information criterion to rank them by.
+
+        Returns
+        -------
+        list of str
+            Their names, starting with the one whose criterion is lowest.
+        """
         _check_criterion(criterion)
         rows = self.table[(self.table["criterion"] == criterion) & self.table["mean"].notna()]
         return [name for name in rows.sort_values("mean")["law"] if name in self.laws]
 
     def best(self, criterion: str = "bic") -> Law:
-        """The law of lowest mean criterion (eq. 2), fitted to all the values used."""
+        """Return the distribution whose criterion is lowest.
+
+        Parameters
+        ----------
+        criterion : {"bic", "phi_beta", "aic", "hannan_quinn"}, default "bic"
+            The information criterion to choose by.
+
+        Returns
+        -------
+        Law
+            The distribution, fitted to all the values used.
+        """
         return self.laws[self.ranking(criterion)[0]]
 
     def summary(self, criterion: str = "bic") -> pd.DataFrame:
-        """Each law's mean criterion, how far it is `behind` the best, and its share of `wins`."""
+        """Tabulate one criterion, with the best distribution first.
+
+        Parameters
+        ----------
+        criterion : {"bic", "phi_beta", "aic", "hannan_quinn"}, default "bic"
+            The information criterion to show.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each distribution, with its criterion, its difference from the lowest one
+            (`behind`), and the fraction of the packets in which it is the best (`wins`).
+        """
         order = self.ranking(criterion)
         rows = self.table[self.table["criterion"] == criterion].set_index("law").loc[order]
         behind = rows["mean"] - rows["mean"].min()
         return pd.DataFrame({criterion: rows["mean"], "behind": behind, "wins": rows["wins"]})
 
-    def _shown(self) -> tuple[str, pd.DataFrame]:
-        packets, table = len(self.log_likelihood), self.summary()
-        title = f"Laws by BIC on {self.used:,} values"
+    def _shown(self) -> tuple[str, pd.DataFrame, list[str]]:
+        table, notes = self.summary(), []
+        title = f"Distributions ranked by BIC on {self.used:,} values"
         if self.dropped:
-            title += f" ({self.dropped:,} more dropped)"
+            notes.append(f"Dropped {self.dropped:,} more that were missing or outside a support.")
         text = table[["bic", "behind"]].map("{:z.1f}".format)
-        if packets > 1:
-            title += f", as the mean of {packets:,} packets"
+        if self.packet_size:
             text["wins"] = table["wins"].map("{:.0%}".format)
-        if unfitted := [name for name in self.log_likelihood if name not in table.index]:
-            title += f"; not fitted: {', '.join(unfitted)}"
-        return title, text.rename_axis(None)
+            packets = f"{len(self.log_likelihood):,} packets of {self.packet_size:,} values"
+            notes.append(f"Wins are counted in {packets}, drawn with replacement.")
+            if self.packet_size > self.used:
+                notes.append("The packets exceed the sample, so the table overstates the evidence.")
+        for reason in dict.fromkeys(self.excluded.values()):
+            names = ", ".join(name for name, why in self.excluded.items() if why == reason)
+            notes.append(f"Excluded {names}: {reason}.")
+        return title, text.rename_axis(None), notes
 
     def __repr__(self) -> str:
-        title, table = self._shown()
-        return f"{title}\n{table.to_string()}"
+        title, table, notes = self._shown()
+        return "\n".join([title, table.to_string(), *notes])
 
     def _repr_html_(self) -> str:
-        title, table = self._shown()
-        return f"<p>{title}</p>{table.to_html(border=0)}"
+        title, table, notes = self._shown()
+        below = "".join(f"<p>{html.escape(note)}</p>" for note in notes)
+        return f"<p>{title}</p>{table.to_html(border=0)}{below}"
 
 
 def compare_laws(
@@ -157,98 +212,127 @@ def compare_laws(
     candidates: Iterable[str] | None = None,
     *,
     packets: int | None = 100,
-    size: int = 10_000,
+    size: int | None = None,
     beta: float | None = None,
     seed: Seed = None,
 ) -> Comparison:
-    """Rank candidate laws by information criteria, on packets drawn from a sample (section 3.1).
+    """Rank candidate distributions for a sample by information criteria.
+
+    Each candidate is fitted by maximum likelihood. Its criterion is -2 log L plus a penalty for
+    each parameter, and the lowest criterion is the best. To show how certain the ranking is, the
+    fits are repeated on packets of values drawn from the sample with replacement (the bootstrap).
 
     Parameters
     ----------
     values : array_like
-        The sample, taken to be independent and identically distributed.
+        The sample, assumed to be independent and identically distributed.
     candidates : iterable of str, optional
-        Names from `LAWS`, such as `TAG_LAWS` or `POLO_LAWS`. By default, every law whose support
-        holds all the values that are not missing.
-    packets : int or None
-        How many packets to draw, with replacement. None draws nothing and scores the sample
-        itself, which is the usual use of a criterion.
-    size : int
-        How many values a packet holds.
+        Names from `LAWS`, such as `TAG_LAWS` or `POLO_LAWS`. A value outside the support of any
+        of them is dropped for all. By default no value is dropped unless it is missing or
+        infinite, and the distributions that cannot hold every value are excluded instead.
+    packets : int or None, default 100
+        The number of packets to draw. None draws no packets, which is much faster.
+    size : int, optional
+        The number of values in a packet. If it is given, each criterion is averaged over the
+        packets, as in section 3.1 of [1]_, which uses 10,000. By default each criterion is that
+        of the sample itself, and a packet is as large as the sample, up to 10,000 values.
     beta : float, optional
-        The exponent of Phi-beta; by default the least admissible, log log N / log N.
+        The exponent of Phi-beta. The default is the smallest admissible, log log N / log N.
     seed : int or numpy.random.Generator, optional
         The same seed gives the same packets.
 
     Returns
     -------
     Comparison
-        With the criteria "bic", "phi_beta", "aic" and "hannan_quinn". Each is -2 log L plus a
-        price for each parameter: log N, N^beta log log N, 2 and 2 log log N. Lower is better.
+        The ranking by four criteria. Their penalties for N values are log N ("bic", [2]_),
+        N^beta log log N ("phi_beta"), 2 ("aic") and 2 log log N ("hannan_quinn").
 
     Notes
     -----
-    Every law is scored on the same values. A value that is missing, or outside the support of any
-    candidate, is dropped for all of them. A law whose fit fails on a packet cannot win it, and
-    that packet is left out of every law's mean and spread; a law that fails on all of them has
-    no mean and leaves the others alone.
+    Resampling adds no information. If `size` exceeds the number of values, the differences
+    between the distributions and their shares of wins overstate the evidence. They also do so if
+    the values are correlated, as consecutive hours of irradiance are.
 
-    Resampling adds no information: if `size` exceeds the number of values, the gaps between the
-    laws and their shares of wins overstate the evidence. Pass the number of values as `size`
-    for an ordinary bootstrap.
+    A distribution whose fit fails on a packet cannot win that packet. The packet is then left out
+    of every mean and standard deviation, so that all distributions are scored on the same values.
+    A distribution that fails on every packet does not affect the others.
+
+    References
+    ----------
+    .. [1] L. Linguet, Y. Pousset and C. Olivier, "Identifying statistical properties of solar
+       radiation models by using information criteria", Solar Energy 132, 236-246, 2016.
+       https://doi.org/10.1016/j.solener.2016.02.038
+    .. [2] G. Schwarz, "Estimating the dimension of a model", Annals of Statistics 6, 461-464,
+       1978. https://doi.org/10.1214/aos/1176344136
 
     Examples
     --------
-    >>> compare_laws([-4, -1, -0.5, 0, 0.2, 0.5, 1, 4], packets=None)
-    Laws by BIC on 8 values
-                    bic behind
-    logistic       38.1    0.0
-    gaussian       38.6    0.5
-    extreme_value  39.9    1.8
+    >>> compare_laws([-4, -1, -0.5, 0, 0.2, 0.5, 1, 4], ["gaussian", "logistic"], packets=None)
+    Distributions ranked by BIC on 8 values
+               bic behind
+    logistic  38.1    0.0
+    gaussian  38.6    0.5
+    >>> compare_laws([0, 0.2, 0.3, 0.5, 0.9], packets=None).excluded["gamma"]
+    'the support leaves out 1 of the values (0)'
     """
     sample = as_sample(values)
-    names = _suited_to(sample) if candidates is None else law_names(candidates)
+    excluded = _unsuited_to(sample) if candidates is None else {}
+    names = tuple(
+        n for n in law_names(LAWS if candidates is None else candidates) if n not in excluded
+    )
     pool = sample[in_support(sample, names)]
     if pool.size < MIN_VALUES:
         raise SolarlibError(
-            f"only {pool.size} of {sample.size} values lie in the support of every candidate law; "
-            f"at least {MIN_VALUES} are needed"
+            f"only {pool.size} of {sample.size} values lie in the support of every candidate "
+            f"distribution; at least {MIN_VALUES} are needed"
         )
-    size = pool.size if packets is None else size
-    penalty("phi_beta", size, beta)  # A bad size or beta is refused before the work.
+    averaged = packets is not None and size is not None
+    if packets is None or size is None:
+        size = pool.size if packets is None else min(pool.size, LARGEST_DEFAULT_PACKET)
+    penalty("phi_beta", size, beta)  # This refuses a bad size or beta before the slow work.
     whole = [fit_packets(name, pool[None]) for name in names]
     laws = {fit.name: fit.law(0) for fit in whole if not fit.failure[0]}
     if not laws:
-        raise SolarlibError(f"no candidate law can be fitted: {whole[0].failure[0]}")
+        raise SolarlibError(f"no candidate distribution can be fitted: {whole[0].failure[0]}")
+    excluded |= {fit.name: fit.failure[0] for fit in whole if fit.failure[0]}
 
-    if packets is None:
-        log_likelihood = np.column_stack([fit.log_likelihood for fit in whole])
-    else:
+    log_likelihood = of_sample = np.column_stack([fit.log_likelihood for fit in whole])
+    if packets is not None:
         shape = whole_number(packets, "the number of packets"), size
         log_likelihood = log_likelihoods(generator(seed).choice(pool, shape), names)
     by_packet = pd.DataFrame(log_likelihood, columns=names).rename_axis("packet", columns="law")
     sometimes_fitted = by_packet.dropna(axis="columns", how="all")
     shared = sometimes_fitted.dropna().index
-    if shared.empty or laws.keys().isdisjoint(sometimes_fitted):
-        raise SolarlibError(f"no packet of {size} values suits the candidates; draw larger packets")
+    if averaged:
+        if shared.empty or laws.keys().isdisjoint(sometimes_fitted):
+            raise SolarlibError(f"no packet of {size} values can be fitted; give a larger `size`")
+        excluded |= {n: "no packet could be fitted" for n in laws if n not in sometimes_fitted}
     parts = []
     for criterion in CRITERIA:
         scored = scores(criterion, log_likelihood, names, size, beta)
         common = pd.DataFrame(scored[shared])
-        columns = {"criterion": criterion, "law": names, "mean": common.mean(), "std": common.std()}
+        mean = (
+            common.mean() if averaged else scores(criterion, of_sample[0], names, pool.size, beta)
+        )
+        columns = {"criterion": criterion, "law": names, "mean": mean, "std": common.std()}
         columns |= {"wins": shares_won(scored), "failed": np.isnan(log_likelihood).sum(axis=0)}
         parts.append(pd.DataFrame(columns))
-    table = pd.concat(parts, ignore_index=True)
-    return Comparison(table, by_packet, laws, pool.size, sample.size - pool.size)
+    table, dropped = pd.concat(parts, ignore_index=True), sample.size - pool.size
+    return Comparison(table, by_packet, laws, pool.size, dropped, excluded, packets and size)
 
 
-def _suited_to(sample: Floats) -> tuple[str, ...]:
-    known = sample[np.isfinite(sample)]
-    return tuple(name for name in LAWS if in_support(known, name).all())
+def _unsuited_to(sample: Floats) -> dict[str, str]:
+    """The distributions whose support does not hold the whole sample, each with the reason."""
+    known, reasons = sample[np.isfinite(sample)], {}
+    for name in LAWS:
+        if (outside := known[~in_support(known, name)]).size:
+            span = " to ".join(f"{end:.3g}" for end in np.unique([outside.min(), outside.max()]))
+            reasons[name] = f"the support leaves out {outside.size:,} of the values ({span})"
+    return reasons
 
 
 def log_likelihoods(packets: Floats, names: tuple[str, ...]) -> Floats:
-    """The maximised log-likelihood of each packet (rows) under each law (columns)."""
+    """The maximised log-likelihood of each packet (rows) under each distribution (columns)."""
     return np.column_stack([fit_packets(name, packets).log_likelihood for name in names])
 
 
@@ -259,13 +343,13 @@ def scores(
     size: int,
     beta: float | None = None,
 ) -> Floats:
-    """The criterion for log-likelihoods whose last axis runs over the named laws."""
+    """The criterion, for log-likelihoods whose last axis runs over the named distributions."""
     parameters = [len(parameter_names(name)) for name in names]
     return information_criterion(criterion, log_likelihood, parameters, size, beta)
 
 
 def shares_won(scored: Floats) -> Floats:
-    """Each column's share of the rows in which it is lowest. A row of NaN has no winner."""
+    """The fraction of the rows in which each column is the lowest. A row of NaN has no winner."""
     winners = np.nanargmin(scored[~np.isnan(scored).all(axis=1)], axis=1)
     return np.bincount(winners, minlength=scored.shape[1]) / len(scored)
 
@@ -280,24 +364,21 @@ def _check_criterion(criterion: str) -> None:
 def choose_law(
     values: ArrayLike, candidates: Iterable[str], criterion: str = "bic"
 ) -> tuple[Law, list[str]]:
-    """The candidate of lowest criterion on the whole sample, and notes on what was set aside.
+    """The candidate whose criterion on the whole sample is lowest, and notes on what was left out.
 
     As in `compare_laws`, a value outside the support of any candidate is dropped for all.
     """
     names, sample = law_names(candidates), as_sample(values)
     pool = sample[in_support(sample, names)]
     fits = [fit_packets(name, pool[None]) for name in names]
-    failures = [f"the {fit.name} law failed: {fit.failure[0]}" for fit in fits if fit.failure[0]]
-    if len(failures) == len(fits):
-        raise SolarlibError(f"no law can be fitted; {failures[0]}")
+    notes = [f"the {fit.name} fit failed: {fit.failure[0]}" for fit in fits if fit.failure[0]]
+    if len(notes) == len(fits):
+        raise SolarlibError(f"no distribution can be fitted; {notes[0]}")
     likelihoods = np.array([fit.log_likelihood[0] for fit in fits])
     best = fits[int(np.nanargmin(scores(criterion, likelihoods, names, pool.size)))]
     if dropped := sample.size - pool.size:
-        return best.law(0), [
-            f"values dropped for lying outside a law's support: {dropped}",
-            *failures,
-        ]
-    return best.law(0), failures
+        notes.insert(0, f"values dropped for lying outside a distribution's support: {dropped}")
+    return best.law(0), notes
 
 
 __getattr__ = moved_from(__name__)

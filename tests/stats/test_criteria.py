@@ -59,9 +59,49 @@ def test_by_default_every_law_that_can_hold_the_values_competes(shift, count):
 def test_a_comparison_prints_what_it_left_out():
     x = np.append(1 + 1e-7 * np.arange(20), np.nan)
     found = compare_laws(x, ["gamma", "gaussian"], packets=3, size=20, seed=8)
-    title = "Laws by BIC on 20 values (1 more dropped), as the mean of 3 packets; not fitted: gamma"
-    assert repr(found).splitlines()[0] == title
-    assert "<td>100%</td>" in found._repr_html_()
+    for shown in (repr(found), found._repr_html_()):
+        assert "Dropped 1 more" in shown
+        assert "Excluded gamma: the values are constant" in shown
+        assert "100%" in shown
+
+
+def test_the_default_claims_no_more_evidence_than_the_sample_holds():
+    x = np.random.default_rng(1).normal(size=100)
+    gaussian, logistic = (d.logpdf(x, *d.fit(x)).sum() for d in (stats.norm, stats.logistic))
+    found = compare_laws(x, seed=1)
+    assert found.summary().loc["gaussian", "behind"] == pytest.approx(2 * (logistic - gaussian))
+    assert found.summary()["wins"].max() < 0.8
+    assert "overstates" not in repr(found)
+
+
+def test_the_papers_packets_are_drawn_on_request_and_come_with_a_caution():
+    x = np.random.default_rng(1).normal(size=100)
+    own, paper = (compare_laws(x, packets=20, size=size, seed=1) for size in (None, 10_000))
+    behind = [found.summary().loc["gaussian", "behind"] for found in (own, paper)]
+    assert behind[1] == pytest.approx(100 * behind[0], rel=0.15)
+    assert "overstates the evidence" in repr(paper)
+
+
+def test_a_long_sample_is_scored_whole_and_resampled_in_smaller_packets():
+    x = np.random.default_rng(2).normal(size=12_000)
+    found = compare_laws(x, ["gaussian"], packets=2, seed=1)
+    bic = 12_000 * np.log(2 * np.pi * np.e * x.var()) + 2 * np.log(12_000)
+    assert (found.summary().loc["gaussian", "bic"], found.packet_size) == (
+        pytest.approx(bic),
+        10_000,
+    )
+
+
+def test_candidates_excluded_by_one_value_are_named_with_the_reason():
+    found = compare_laws(np.append(AMPLITUDES, 0), packets=None)
+    assert tuple(found.excluded) == POLO_LAWS
+    assert f"Excluded {', '.join(POLO_LAWS)}: the support leaves out 1 of the values (0)" in repr(
+        found
+    )
+    above_one = compare_laws(np.append(AMPLITUDES, [1.5, 2]), packets=None).excluded
+    assert list(above_one) == ["beta"]
+    assert "2 of the values (1.5 to 2)" in above_one["beta"]
+    assert compare_laws(AMPLITUDES, packets=None).excluded == {}
 
 
 def test_gaussian_score_and_spread_have_their_closed_forms():
@@ -152,10 +192,10 @@ def test_recovery_counts_candidates_that_cannot_explain_the_draws():
     [
         (lambda: penalty("phi_beta", 10_000, 0.24), "between 0.241"),
         (lambda: penalty("phi_beta", 10_000, 0.76), "and 0.758"),
-        (lambda: penalty("phi_beta", 10_000, np.nan), "beta must lie"),
+        (lambda: penalty("phi_beta", 10_000, np.nan), "`beta` must lie"),
         (lambda: penalty("mdl", 100), "no criterion called 'mdl'"),
         (lambda: penalty("bic", 2), "from 3 up"),
-        (lambda: compare_laws(AMPLITUDES, []), "at least one law"),
+        (lambda: compare_laws(AMPLITUDES, []), "at least one"),
         (lambda: compare_laws(AMPLITUDES, POLO_LAWS, packets=0), "number of packets"),
         (lambda: compare_laws(AMPLITUDES + 1, POLO_LAWS), "only 0 of 2000"),
         (lambda: compare_laws([0.2] * 50, POLO_LAWS), "constant"),
