@@ -1,4 +1,4 @@
-"""What the TAG and Polo generators share: hours of clearness drawn under a given day."""
+"""What the TAG and Polo generators share: drawing hourly clearness indices for a given day."""
 
 from dataclasses import dataclass
 
@@ -14,15 +14,16 @@ from solarlib.models.generator import Generator
 from solarlib.models.years import blank_days
 from solarlib.quality import clean
 
-# The clearness under which the hours of a missing day are drawn, before they are blanked.
+# A missing day is simulated with this clearness index, and its hours are then set to NaN.
 _PLACEHOLDER = 0.5
 
 
 def measured_hours(record: Record) -> pd.DataFrame:
-    """Each hour's `clearness`, with the `daily` and `monthly` index, `height` and `day`.
+    """A table of the record's hours, from which the random terms are extracted.
 
-    `height` is the cosine of the zenith angle. The clearness is NaN at night, under a low sun, in
-    a gap, and on a day that is not complete.
+    Its columns are the hourly clearness index (`clearness`), the `daily` and `monthly` indices,
+    the cosine of the zenith angle (`height`), the number of the `day` and the `solar_time`. The
+    hourly index is NaN at night, with the sun below 5 degrees, in a gap, and on an incomplete day.
     """
     hourly = clean(record).average("1h")
     sun, days = hourly.sun, daily_totals(hourly)["clearness"]
@@ -33,12 +34,13 @@ def measured_hours(record: Record) -> pd.DataFrame:
         "monthly": monthly.to_numpy()[sun.day],
         "height": sun.cos_zenith,
         "day": sun.day,
+        "solar_time": sun.solar_time,
     }
     return pd.DataFrame(table, hourly.index)
 
 
 def hourly_grid(record: Record) -> Record:
-    """The record as hours; blank ones over the same days if it is coarser than that."""
+    """The record averaged to hours or, if its step is longer, empty hours over the same days."""
     if record.sun.step <= HOUR and HOUR % record.sun.step == 0:
         return record.average("1h")
     return blank_days(record.site, record.sun.dates[0], len(record.sun.dates), HOUR)
@@ -46,23 +48,37 @@ def hourly_grid(record: Record) -> Record:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class HourlyGenerator(Generator):
-    """A generator of hours from the clearness of days, which it can invent or be given."""
+    """A generator of hourly irradiance from daily clearness indices, simulated or measured."""
 
     STEP = HOUR
     days: DailyClearness
 
     def follow(self, record: Record, *, seed: Seed = None, bounded: bool = True) -> Record:
-        """Generate hours under the measured clearness of each day of `record`, at its site.
+        """Generate hourly irradiance from the measured daily clearness indices of a record.
 
         Parameters
         ----------
-        record
-            It may be daily. A day that is not complete stays missing.
-        seed
-            The same seed gives the same hours.
-        bounded
-            Whether the law is cut, so that the clearness stays between 0 and a ceiling. Linguet
-            et al. mention no such cut; without it, some hours are negative.
+        record : Record
+            The measurements, at a step of a day or less. They also give the site and the dates.
+            An incomplete day is missing in the result too.
+        seed : int or numpy.random.Generator, optional
+            The same seed gives the same result.
+        bounded : bool, default True
+            Whether to truncate the distribution of the random term, so that the hourly clearness
+            index stays between 0 and an upper limit of at most 0.88. Linguet et al. mention no
+            truncation. Without it, some values are negative.
+
+        Returns
+        -------
+        Record
+            Synthetic hourly GHI, in W/m2.
+
+        Examples
+        --------
+        >>> import solarlib
+        >>> miami = solarlib.read("miami")
+        >>> len(solarlib.TagModel.fit(miami).follow(miami, seed=1))
+        8760
         """
         record = clean(record)
         grid = hourly_grid(record)
@@ -74,7 +90,24 @@ class HourlyGenerator(Generator):
     def hours_under(
         self, sun: SunPath, days: pd.Series, rng: np.random.Generator, *, bounded: bool = True
     ) -> Floats:
-        """GHI for each hour of `sun`, given the clearness of each of its days."""
+        """Generate hourly GHI for a path of the sun. `follow` does the same for a record.
+
+        Parameters
+        ----------
+        sun : SunPath
+            The solar geometry of consecutive hours, such as `record.sun`.
+        days : pandas.Series
+            The clearness index of each of `sun.dates`, with NaN for a missing day.
+        rng : numpy.random.Generator
+            The source of random numbers.
+        bounded : bool, default True
+            As in `follow`.
+
+        Returns
+        -------
+        numpy.ndarray
+            GHI in W/m2, with one value for each hour.
+        """
         given = self._driver(days).where(days.notna()).to_numpy()[sun.day]
         known = ~np.isnan(given)
         clearness = self._clearness(sun, np.where(known, given, _PLACEHOLDER), rng, bounded)
@@ -86,11 +119,11 @@ class HourlyGenerator(Generator):
         return self.hours_under(blank.sun, pd.Series(self.days.sample(dates, rng), dates), rng)
 
     def _measured_days(self, record: Record) -> pd.Series:
-        """The clearness of each day of a cleaned record, as this model defines it."""
+        """The clearness index of each day of a cleaned record, as this model defines it."""
         return daily_totals(record)["clearness"]
 
     def _driver(self, days: pd.Series) -> pd.Series:
-        """The index that the model is driven by."""
+        """The clearness index that the model takes as its input on each day."""
         return days
 
     def _clearness(

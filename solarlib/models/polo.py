@@ -1,8 +1,8 @@
 """Polo's generator, as Linguet, Pousset and Olivier describe it (their eq. 15).
 
-Their text leaves two things open, and each is an option here. The "average daily value" of the
-clearness, the `centre`, may be the mean of the day's hours or the day's energy ratio. And the law
-may be fitted to the amplitudes as they are, or `scaled` by the largest of them.
+Their text leaves two choices open, and each is an option here. The "average daily value" of the
+clearness index, the `centre`, may be the mean of the hourly indices or the day's energy ratio. The
+distribution may be fitted to the amplitudes as they are, or `scaled` by the largest of them.
 """
 
 from dataclasses import dataclass, field
@@ -29,7 +29,7 @@ CENTRES = ("energy", "mean")
 UNSCALED = (1.0, 1.0, 1.0)
 MIN_DAYS_IN_CLASS = 10
 CEILING = 0.88
-"""Our bound on an hour's clearness. It is TAG's at noon."""
+"""Our upper limit on the hourly clearness index. It is the same as TAG's limit at noon."""
 
 
 def sky_class(daily: Floats) -> Ints:
@@ -39,21 +39,21 @@ def sky_class(daily: Floats) -> Ints:
 
 def _check_centre(centre: str) -> None:
     if centre not in CENTRES:
-        raise SolarlibError(f"the centre must be energy or mean, not {centre!r}")
+        raise SolarlibError(f"`centre` must be energy or mean, not {centre!r}")
 
 
 def centred(hours: pd.DataFrame, centre: str) -> pd.DataFrame:
-    """The table of `measured_hours`, with `daily` read as this centre."""
+    """The table of `measured_hours`, with its `daily` column defined by this centre."""
     _check_centre(centre)
     if centre == "energy":
         return hours
-    # Where the sun stays too low for any hour to count, the energy ratio stands in.
+    # Where the sun stays too low for any hour to count, the energy ratio is used instead.
     means = hours.groupby("day")["clearness"].transform("mean")
     return hours.assign(daily=means.fillna(hours["daily"]))
 
 
 def amplitudes(hours: pd.DataFrame) -> pd.Series:
-    """How far each hour's clearness lies from its day's."""
+    """The absolute difference between each hourly clearness index and the daily one."""
     return (hours["clearness"] - hours["daily"]).abs().rename("amplitude")
 
 
@@ -65,9 +65,10 @@ def by_class(hours: pd.DataFrame) -> dict[str, pd.DataFrame]:
 
 
 def fit_ready(values: Floats, scaled: bool) -> tuple[Floats, float]:
-    """The amplitudes that all nine laws can be fitted to, and what they were divided by.
+    """The amplitudes that all nine distributions can hold, and the scale that divided them.
 
-    Scaling makes the largest exactly 1, where the beta law has no density, so it is left out.
+    Scaling makes the largest amplitude exactly 1. That is outside the open support of the beta
+    distribution, so it is left out.
     """
     scale = float(values.max()) if scaled and values.any() else 1.0
     values = values / scale
@@ -75,7 +76,7 @@ def fit_ready(values: Floats, scaled: bool) -> tuple[Floats, float]:
 
 
 def _days(record: Record, centre: str) -> pd.DataFrame:
-    """`daily_totals`, as they would be if each day's clearness were this centre."""
+    """`daily_totals`, with the daily clearness index defined by this centre."""
     days = daily_totals(record)
     if centre == "energy":
         return days
@@ -86,18 +87,33 @@ def _days(record: Record, centre: str) -> pd.DataFrame:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PoloModel(HourlyGenerator):
-    """Hourly clearness as the day's, plus or minus an independent random amplitude.
+    """Polo's generator of hourly irradiance.
+
+    Each hourly clearness index is the daily index plus or minus an independent random amplitude,
+    whose distribution depends on the sky class: cloudy (daily index up to 0.42), partly cloudy, or
+    clear (from 0.54). This is the hourly form that [2]_ gives to the method of [1]_.
+
+    Use `fit` to make a model, and then `generate` or `follow`.
 
     Attributes
     ----------
-    laws
-        The law of the amplitude on cloudy, partly cloudy and clear days.
-    days
-        The monthly levels and the persistence of daily clearness.
-    centre
-        What a day's clearness is: its "energy" ratio, or the "mean" of its hours.
-    scales
-        What a draw from each law is multiplied by; 1 unless the fit was `scaled`.
+    laws : tuple of Law
+        The distribution of the amplitude on cloudy, partly cloudy and clear days.
+    days : DailyClearness
+        The distribution of the daily clearness index in each month, and its autocorrelation.
+    centre : {"energy", "mean"}
+        Whether the daily index is the day's energy ratio or the mean of its hourly indices.
+    scales : tuple of float
+        The factor that multiplies a draw from each distribution. It is 1 unless the fit was scaled.
+
+    References
+    ----------
+    .. [1] J. Polo, L. F. Zarzalejo, R. Marchante and A. A. Navarro, "A simple approach to the
+       synthetic generation of solar irradiance time series with high temporal resolution",
+       Solar Energy 85, 1164-1170, 2011. https://doi.org/10.1016/j.solener.2011.03.011
+    .. [2] L. Linguet, Y. Pousset and C. Olivier, "Identifying statistical properties of solar
+       radiation models by using information criteria", Solar Energy 132, 236-246, 2016.
+       https://doi.org/10.1016/j.solener.2016.02.038
 
     Examples
     --------
@@ -115,7 +131,7 @@ class PoloModel(HourlyGenerator):
     def __post_init__(self) -> None:
         _check_centre(self.centre)
         if len(self.laws) != len(CLASSES):
-            raise SolarlibError("Polo's model needs a law for each of three sky classes")
+            raise SolarlibError("Polo's model needs a distribution for each of three sky classes")
         if len(self.scales) != len(CLASSES) or not all(0 < s < np.inf for s in self.scales):
             raise SolarlibError("Polo's model needs a positive scale for each of three sky classes")
 
@@ -129,31 +145,44 @@ class PoloModel(HourlyGenerator):
         centre: str = "energy",
         scaled: bool = False,
     ) -> Self:
-        """Clean a record, average it to hours, and fit the amplitude of each sky class.
+        """Fit the amplitude in each sky class, after cleaning a record and averaging it to hours.
 
-        Amplitudes of 0, or of 1 and more, are dropped for every law. A class with under ten days
-        takes the law of all days together. `origin.notes` reports both.
+        Amplitudes of 0, or of 1 and more, are dropped for every distribution. A class with fewer
+        than ten days is given the distribution of all days. `origin.notes` reports both cases.
 
         Parameters
         ----------
-        record
-            Measurements at a step of an hour or less.
-        law
+        record : Record
+            Measurements at a step of an hour or less, with at least 14 complete days.
+        law : str, optional
             "beta", "gamma", "exponential", "nakagami", "rayleigh", "rice", "weibull",
-            "inverse_gaussian" or "lognormal"; by default each class's best by `criterion`.
-        criterion
-            "bic", "phi_beta", "aic" or "hannan_quinn".
-        centre
-            "energy" takes a day's clearness as its energy over the extraterrestrial, which keeps
-            that energy on average. "mean" takes the mean of its hours' clearness, as the paper's
-            words suggest. Dim hours of low sun then count as much as noon, so the model makes too
-            little energy (5 % at Graz); and it can only `follow` a record that has hours.
-        scaled
-            Whether to fit each class's amplitudes divided by their maximum, as in the paper's
-            section 2.2.2. It matters to the beta law, which has no scale of its own.
+            "inverse_gaussian" or "lognormal". The default is the best in each class by `criterion`.
+        criterion : {"bic", "phi_beta", "aic", "hannan_quinn"}, default "bic"
+            The information criterion that chooses the distribution.
+        centre : {"energy", "mean"}, default "energy"
+            The definition of the daily clearness index. "energy" is the day's energy divided by the
+            extraterrestrial energy, and the model then keeps that energy on average. "mean" is the
+            mean of the hourly indices, as the paper's words suggest. Hours with a low sun then
+            count as much as noon, so the model generates too little energy (5 % at Graz). It can
+            then `follow` only a record that has hourly data.
+        scaled : bool, default False
+            Whether to divide the amplitudes of each class by their maximum before fitting, as in
+            section 2.2.2 of Linguet et al. This matters for the beta distribution, which has no
+            scale parameter.
+
+        Returns
+        -------
+        PoloModel
+            The model, with its distributions fitted by maximum likelihood.
+
+        Examples
+        --------
+        >>> import solarlib
+        >>> [law.name for law in PoloModel.fit(solarlib.read("miami"), law="beta").laws]
+        ['beta', 'beta', 'beta']
         """
         if law is not None and law not in POLO_LAWS:
-            raise SolarlibError(f"Polo's law is one of {', '.join(POLO_LAWS)}, not {law!r}")
+            raise SolarlibError(f"for Polo, `law` is one of {', '.join(POLO_LAWS)}, not {law!r}")
         record = clean(record)
         hours = centred(measured_hours(record), centre)
         days, notes = DailyClearness.fit(_days(record, centre))
@@ -161,7 +190,7 @@ class PoloModel(HourlyGenerator):
         for name in CLASSES:
             if name not in classes:
                 notes.append(
-                    f"{name} has under {MIN_DAYS_IN_CLASS} days and takes the law of all days"
+                    f"{name} has under {MIN_DAYS_IN_CLASS} days, so it is fitted to all days"
                 )
             values = amplitudes(classes.get(name, hours)).dropna().to_numpy()
             kept, scale = fit_ready(values, scaled)
@@ -178,13 +207,23 @@ class PoloModel(HourlyGenerator):
     def random_terms(
         record: Record, *, centre: str = "energy", scaled: bool = False
     ) -> pd.DataFrame:
-        """Solve eq. 15 for the amplitude of a record's hours; the options are as in `fit`.
+        """Extract the amplitude from measurements (eq. 15 of Linguet et al.).
+
+        Parameters
+        ----------
+        record : Record
+            Measurements at a step of an hour or less.
+        centre : {"energy", "mean"}, default "energy"
+            The definition of the daily clearness index, as in `fit`.
+        scaled : bool, default False
+            Whether to divide the amplitudes of each sky class by their maximum.
 
         Returns
         -------
         pandas.DataFrame
-            A row for each daylight hour of a complete day: its `clearness`, its `cos_zenith`, its
-            day's clearness `k` and `sky_class` ("C1", "C2" or "C3"), and the amplitude, `term`.
+            A row for each hour of a complete day with the sun above 5 degrees. The columns are the
+            hourly clearness index (`clearness`), `cos_zenith`, the daily index `k`, the `sky_class`
+            ("C1", "C2" or "C3") and the amplitude (`term`).
 
         Examples
         --------
@@ -223,5 +262,5 @@ class PoloModel(HourlyGenerator):
             factor = "" if scale == 1 else f"{scale:.3g} × "
             lines.append(f"{name} amplitude {factor}{law}")
         if self.centre == "mean":
-            lines.append("a day's clearness is the mean of its hours")
+            lines.append("the daily clearness index is the mean of the hourly indices")
         return [*lines, str(self.days)]

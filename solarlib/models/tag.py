@@ -23,22 +23,22 @@ from solarlib.stats.samples import as_floats
 LEVELS = ("daily", "monthly")
 MIN_TERMS = 50
 CLEAREST = 0.8
-"""Eqs. 12-14 are held here for clearer days: beyond it the spread vanishes at noon."""
+"""Eqs. 12-14 use this index for any clearer day, where they would give almost no spread at noon."""
 HIGHEST_INDEX = 0.9
 """No formula is evaluated above this clearness index, which no real day reaches."""
 START_LAGS = 6
-"""Past terms summed to start a day. The next would weigh under 1 %."""
+"""The number of past terms that are summed to start a day. One more would weigh under 1 %."""
 
 
 def correlation(k: Floats) -> Floats:
-    """Eq. 6: the correlation between consecutive hours under a clearness index `k`."""
+    """Eq. 6: the correlation between consecutive hours, for a daily or monthly index `k`."""
     return 0.38 + 0.06 * np.cos(7.4 * k - 2.5)
 
 
 def hourly_mean(k: Floats, height: Floats, *, as_printed: bool = False) -> Floats:
-    """Eqs. 8-11: an hour's expected clearness; `height` is the sine of the sun's elevation.
+    """Eqs. 8-11: the expected hourly clearness index. `height` is the sine of the solar elevation.
 
-    The printed eq. 8 lacks its exponential.
+    `as_printed` leaves out the exponential, as the misprinted eq. 8 does.
     """
     floor = -0.19 + 1.12 * k + 0.24 * np.exp(-8 * k)
     rise = 0.32 - 1.6 * (k - 0.5) ** 2
@@ -47,24 +47,24 @@ def hourly_mean(k: Floats, height: Floats, *, as_printed: bool = False) -> Float
 
 
 def hourly_spread(k: Floats, height: Floats) -> Floats:
-    """Eqs. 12-14: the standard deviation of an hour's clearness."""
+    """Eqs. 12-14: the standard deviation of the hourly clearness index."""
     k = np.minimum(k, CLEAREST)
     growth = 3 * (k - 0.45) ** 2 + 16 * k**5
     return 0.14 * np.exp(-20 * (k - 0.35) ** 2 + growth * (1 - height))
 
 
 def ceiling(solar_time: Floats) -> Floats:
-    """The original's upper bound on an hour's clearness."""
+    """Aguiar and Collares-Pereira's upper limit on the hourly clearness index."""
     return 0.88 * np.cos(np.pi * (solar_time - 12) / 30)
 
 
 def _check_level(level: str) -> None:
     if level not in LEVELS:
-        raise SolarlibError(f"the level must be daily or monthly, not {level!r}")
+        raise SolarlibError(f"`level` must be daily or monthly, not {level!r}")
 
 
 def _coefficients(k: Floats, cos_zenith: Floats) -> tuple[Floats, Floats, Floats]:
-    """The mean, spread and correlation, held within the range that the formulas can bear."""
+    """The mean, standard deviation and correlation, with the inputs limited to a valid range."""
     k = k.clip(0, HIGHEST_INDEX)
     cos_zenith = np.maximum(cos_zenith, np.sin(np.radians(MIN_ELEVATION)))
     return hourly_mean(k, cos_zenith), hourly_spread(k, cos_zenith), correlation(k)
@@ -87,7 +87,7 @@ def simulate(
     rng: np.random.Generator,
     bounded: bool,
 ) -> Floats:
-    """Eqs. 5 and 7 run forwards: the clearness of a run of hours, whose `day` never decreases."""
+    """Eqs. 5 and 7: generate the clearness index of consecutive hours; `day` must not decrease."""
     mean, spread, phi = _coefficients(k, cos_zenith)
     low, high = -mean / spread, (ceiling(solar_time) - mean) / spread
     share, y = rng.random(len(day)), np.zeros(len(day))
@@ -108,23 +108,39 @@ def simulate(
 
 
 def _stationary_draws(law: Law, phi: Floats, rng: np.random.Generator) -> Floats:
-    """A start for each day, as if the autoregression had run all night."""
+    """A starting value for each day, as if the autoregression had run all night."""
     terms = law.quantile(rng.random((START_LAGS, len(phi))))
     return (phi ** np.arange(START_LAGS)[:, None] * terms).sum(axis=0)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class TagModel(HourlyGenerator):
-    """Hourly clearness as an autoregression about a mean that rises with the sun.
+    """The time-dependent autoregressive Gaussian (TAG) generator of hourly irradiance.
+
+    The hourly clearness index has a mean and a standard deviation that depend on the solar
+    elevation and on the daily clearness index. Its standardised deviation y follows a first-order
+    autoregression, y[j] = phi y[j - 1] + r[j] [1]_. The random term r is Gaussian in the original
+    model. As in [2]_, it may also follow a logistic or an extreme-value distribution.
+
+    Use `fit` to make a model, and then `generate` or `follow`.
 
     Attributes
     ----------
-    law
-        The law of the random term.
-    level
-        Whether the "daily" or the "monthly" clearness index drives the hours.
-    days
-        The monthly levels and the persistence of daily clearness.
+    law : Law
+        The distribution of the random term.
+    level : {"daily", "monthly"}
+        Which clearness index is the model's input.
+    days : DailyClearness
+        The distribution of the daily clearness index in each month, and its autocorrelation.
+
+    References
+    ----------
+    .. [1] R. Aguiar and M. Collares-Pereira, "TAG: A time-dependent, autoregressive, Gaussian model
+       for generating synthetic hourly radiation", Solar Energy 49, 167-174, 1992.
+       https://doi.org/10.1016/0038-092X(92)90068-L
+    .. [2] L. Linguet, Y. Pousset and C. Olivier, "Identifying statistical properties of solar
+       radiation models by using information criteria", Solar Energy 132, 236-246, 2016.
+       https://doi.org/10.1016/j.solener.2016.02.038
 
     Examples
     --------
@@ -145,21 +161,33 @@ class TagModel(HourlyGenerator):
     def fit(
         cls, record: Record, *, law: str | None = None, level: str = "daily", criterion: str = "bic"
     ) -> Self:
-        """Clean a record, average it to hours, and fit the random term.
+        """Fit the random term to a record, after cleaning it and averaging it to hours.
 
         Parameters
         ----------
-        record
-            Measurements at a step of an hour or less.
-        law
-            "gaussian", "logistic" or "extreme_value"; by default the best by `criterion`.
-        level
-            "daily", as in the original, or "monthly", as in Linguet et al.
-        criterion
-            "bic", "phi_beta", "aic" or "hannan_quinn".
+        record : Record
+            Measurements at a step of an hour or less, with at least 14 complete days.
+        law : {"gaussian", "logistic", "extreme_value"}, optional
+            The distribution of the random term. The default is the best one by `criterion`.
+        level : {"daily", "monthly"}, default "daily"
+            The model's input: the daily clearness index, as in the original, or its monthly mean,
+            as in Linguet et al.
+        criterion : {"bic", "phi_beta", "aic", "hannan_quinn"}, default "bic"
+            The information criterion that chooses the distribution.
+
+        Returns
+        -------
+        TagModel
+            The model, with its distribution fitted by maximum likelihood.
+
+        Examples
+        --------
+        >>> import solarlib
+        >>> TagModel.fit(solarlib.read("miami"), level="monthly").law.name
+        'extreme_value'
         """
         if law is not None and law not in TAG_LAWS:
-            raise SolarlibError(f"TAG's law is one of {', '.join(TAG_LAWS)}, not {law!r}")
+            raise SolarlibError(f"for TAG, `law` is one of {', '.join(TAG_LAWS)}, not {law!r}")
         record = clean(record)
         terms = innovations(measured_hours(record), level).dropna()
         days, notes = DailyClearness.fit(daily_totals(record))
@@ -172,21 +200,21 @@ class TagModel(HourlyGenerator):
 
     @staticmethod
     def coefficients(k: ArrayLike, cos_zenith: ArrayLike) -> pd.DataFrame:
-        """TAG's fixed formulas, eqs. 6 and 8-14, with the exponential of eq. 8 restored.
+        """Evaluate TAG's fixed formulas (eqs. 6 and 8-14 of Linguet et al., with eq. 8 corrected).
 
         Parameters
         ----------
-        k
-            The clearness index of the day or the month. The spread is held at its value for 0.8
-            above that, and the others at theirs for 0.9.
-        cos_zenith
-            The sine of the sun's elevation. A sun below 5 degrees counts as at 5 degrees.
+        k : array_like
+            The daily or monthly clearness index. Values above 0.8 are treated as 0.8 for the
+            standard deviation, and values above 0.9 as 0.9 for the mean and the correlation.
+        cos_zenith : array_like
+            The cosine of the solar zenith angle. Elevations below 5 degrees are treated as 5.
 
         Returns
         -------
         pandas.DataFrame
-            The `mean` and `spread` of an hour's clearness and its `correlation` with the hour
-            before, in a row for each pair of arguments.
+            A row for each pair of arguments, with the `mean` and the standard deviation (`spread`)
+            of the hourly clearness index, and its `correlation` with the previous hour.
 
         Examples
         --------
@@ -197,21 +225,31 @@ class TagModel(HourlyGenerator):
         """
         pair = np.atleast_1d(as_floats(k), as_floats(cos_zenith))
         if any(part.ndim > 1 for part in pair) or len({part.size for part in pair} - {1}) > 1:
-            raise SolarlibError("k and cos_zenith must be numbers, or lists of the same length")
+            raise SolarlibError("`k` and `cos_zenith` must be numbers, or lists of the same length")
         if any((np.abs(part) > 1).any() for part in pair):
-            raise SolarlibError("k and cos_zenith are at most 1; give no percent and no angle")
+            raise SolarlibError(
+                "`k` and `cos_zenith` are at most 1; do not give percentages or angles"
+            )
         mean, spread, phi = _coefficients(*np.broadcast_arrays(*pair))
         return pd.DataFrame({"mean": mean, "spread": spread, "correlation": phi})
 
     @staticmethod
     def random_terms(record: Record, *, level: str = "daily") -> pd.DataFrame:
-        """Solve eqs. 5 and 7 for the random term of a record's hours; `level` is as in `fit`.
+        """Extract the random term from measurements (eqs. 5 and 7 of Linguet et al.).
+
+        Parameters
+        ----------
+        record : Record
+            Measurements at a step of an hour or less.
+        level : {"daily", "monthly"}, default "daily"
+            Which clearness index is the model's input, as in `fit`.
 
         Returns
         -------
         pandas.DataFrame
-            A row for each daylight hour of a complete day: its `clearness`, its `cos_zenith`, the
-            index `k` that drives it, and the `term`. That is NaN if the hour before is not known.
+            A row for each hour of a complete day with the sun above 5 degrees. The columns are the
+            hourly clearness index (`clearness`), `cos_zenith`, the input index `k` and the random
+            `term`, which is NaN if the previous hour is not known.
 
         Examples
         --------
@@ -236,4 +274,7 @@ class TagModel(HourlyGenerator):
         return simulate(self.law, given, sun.cos_zenith, sun.solar_time, sun.day, rng, bounded)
 
     def _parameter_lines(self) -> list[str]:
-        return [f"random term {self.law}, under {self.level} clearness", str(self.days)]
+        return [
+            f"random term {self.law}, with the {self.level} clearness index as input",
+            str(self.days),
+        ]

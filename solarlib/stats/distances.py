@@ -1,8 +1,8 @@
 """Distances between the distributions of a measured and a synthetic sample.
 
-Equation numbers are those of Linguet, Pousset and Olivier (2016). The samples are one-dimensional
-and may differ in size; a missing value is refused. Ranges and bins come from the measured sample
-alone, so rival synthetic samples are judged on one scale and none gains from its own outliers.
+Equation numbers are those of Linguet, Pousset and Olivier (2016). Ranges and bins depend on the
+measured sample only. Different synthetic samples are therefore scored on the same scale, and
+outliers cannot improve a score by widening that scale.
 """
 
 import math
@@ -15,24 +15,28 @@ from solarlib.errors import SolarlibError
 from solarlib.stats.samples import as_floats, as_sample
 
 BINS = 50
-# Times 1 / sqrt(N), the Kolmogorov-Smirnov critical value at 99 %; it holds from about N = 35.
+# Divided by sqrt(N), this is the critical value of the Kolmogorov-Smirnov test at the 1 % level.
+# The approximation is good from about N = 35.
 CRITICAL = 1.63
-# What a bin is given if it is empty in only one of two histograms.
+# The count given to a bin that is empty in only one of two histograms.
 EMPTY_BIN = 0.5
 
 
 def ks_distance(measured: ArrayLike, synthetic: ArrayLike) -> float:
-    """The Kolmogorov-Smirnov distance: the largest gap between two distribution functions.
+    """Compute the two-sample Kolmogorov-Smirnov (KS) statistic.
+
+    This is the largest difference between the two empirical cumulative distribution functions,
+    max abs(F1 - F2).
 
     Parameters
     ----------
     measured, synthetic : array_like
-        The two samples, of any sizes and without missing values.
+        The two samples. They may differ in size, and must have no missing values.
 
     Returns
     -------
     float
-        From 0 to 1.
+        The distance, from 0 (identical distributions) to 1 (no overlap).
 
     Examples
     --------
@@ -40,25 +44,33 @@ def ks_distance(measured: ArrayLike, synthetic: ArrayLike) -> float:
     0.5
     """
     gap, width = _gaps(*_ordered(measured, synthetic))
-    # Part of the way through a run of ties, the gap is not one that the functions ever show.
+    # Inside a run of tied values, the running difference is not a real value of |F1 - F2|.
     return float(gap[width > 0].max(initial=0))
 
 
 def ksi(measured: ArrayLike, synthetic: ArrayLike) -> float:
-    """The Kolmogorov-Smirnov integral: the area between two distribution functions.
+    """Compute the Kolmogorov-Smirnov integral (KSI) of two samples.
 
-    Linguet et al. (eq. 17) sum over 100 intervals. This is the exact integral, the 1-Wasserstein
-    distance: how far a value must move, on average, to turn one distribution into the other.
+    KSI [1]_ is the area between the two cumulative distribution functions. Linguet et al. (eq. 17)
+    approximate it by a sum over 100 intervals. This function gives the exact integral, which is
+    also called the 1-Wasserstein distance. It is the average distance that a value must move to
+    turn one distribution into the other.
 
     Parameters
     ----------
     measured, synthetic : array_like
-        The two samples, of any sizes and without missing values.
+        The two samples. They may differ in size, and must have no missing values.
 
     Returns
     -------
     float
-        In the unit of the values.
+        The distance, in the unit of the values.
+
+    References
+    ----------
+    .. [1] B. Espinar et al., "Analysis of different comparison parameters applied to solar
+       radiation data from satellite and German radiometric stations", Solar Energy 83, 118-125,
+       2009. https://doi.org/10.1016/j.solener.2008.07.009
 
     Examples
     --------
@@ -70,20 +82,28 @@ def ksi(measured: ArrayLike, synthetic: ArrayLike) -> float:
 
 
 def ksi_percent(measured: ArrayLike, synthetic: ArrayLike) -> float:
-    """`ksi` in percent of the critical area, the form of Espinar et al. (2009).
+    """Compute `ksi` as a percentage of the critical area.
 
-    That area is the measured range times 1.63 / sqrt(N), for N measured values. The same
-    mismatch therefore scores higher in a longer record.
+    For N measured values, the critical area [1]_ is the measured range times 1.63 / sqrt(N), the
+    critical value of the Kolmogorov-Smirnov test at the 1 % level. The same mismatch therefore
+    gives a higher percentage in a longer record.
 
     Parameters
     ----------
     measured, synthetic : array_like
-        The two samples, of any sizes and without missing values.
+        The two samples. They may differ in size, and must have no missing values.
 
     Returns
     -------
     float
-        Percent. Under 100, the mean gap is within the critical value of the KS test at 99 %.
+        The percentage. Below 100, the mean difference between the cumulative distribution
+        functions is smaller than the critical value.
+
+    References
+    ----------
+    .. [1] B. Espinar et al., "Analysis of different comparison parameters applied to solar
+       radiation data from satellite and German radiometric stations", Solar Energy 83, 118-125,
+       2009. https://doi.org/10.1016/j.solener.2008.07.009
 
     Examples
     --------
@@ -94,17 +114,26 @@ def ksi_percent(measured: ArrayLike, synthetic: ArrayLike) -> float:
 
 
 def over_percent(measured: ArrayLike, synthetic: ArrayLike) -> float:
-    """OVER: as `ksi_percent`, counting only the part of the gap above the critical value.
+    """Compute the OVER statistic as a percentage of the critical area.
+
+    OVER [1]_ is like `ksi_percent`, but it counts only the part of the difference between the
+    cumulative distribution functions that exceeds the critical value, 1.63 / sqrt(N).
 
     Parameters
     ----------
     measured, synthetic : array_like
-        The two samples, of any sizes and without missing values.
+        The two samples. They may differ in size, and must have no missing values.
 
     Returns
     -------
     float
-        Percent. It is 0 if the gap nowhere exceeds that value.
+        The percentage. It is 0 if the difference never exceeds the critical value.
+
+    References
+    ----------
+    .. [1] B. Espinar et al., "Analysis of different comparison parameters applied to solar
+       radiation data from satellite and German radiometric stations", Solar Energy 83, 118-125,
+       2009. https://doi.org/10.1016/j.solener.2008.07.009
 
     Examples
     --------
@@ -115,26 +144,36 @@ def over_percent(measured: ArrayLike, synthetic: ArrayLike) -> float:
 
 
 def symmetric_kl(measured: ArrayLike, synthetic: ArrayLike, bins: ArrayLike = BINS) -> float:
-    """The mean of the two directed Kullback-Leibler divergences (Linguet et al., eq. 18).
+    """Compute the symmetric Kullback-Leibler divergence between the histograms of two samples.
+
+    This is eq. 18 of [1]_, the sum of (p - q) log(p / q) / 2 over the bins, where p and q are the
+    relative frequencies. It is the mean of the two directed divergences, or half of the Jeffreys
+    divergence.
 
     Parameters
     ----------
     measured, synthetic : array_like
-        The two samples; a histogram of the second stands for the density of eq. 18.
-    bins : int or array_like
-        A number of equal bins over the measured range, or their edges. Values below and above
-        the edges fill two further bins, so that none is lost.
+        The two samples. They may differ in size, and must have no missing values.
+    bins : int or array_like, default 50
+        A number of equal bins over the measured range, or the edges of the bins. Two more bins
+        collect the values below and above the edges, so that none is lost.
 
     Returns
     -------
     float
-        In nats, from 0 up.
+        The divergence in nats. It is 0 for identical histograms, and has no upper limit.
 
     Notes
     -----
-    The paper does not say what to do with an empty bin, which would make the sum infinite. Here
-    a bin that is empty in both samples is ignored, and one that is empty in only one of them is
-    given half a value there. Histograms without such bins are left exactly as they are.
+    The paper does not say what to do with an empty bin, which would make the sum infinite. We
+    ignore a bin that is empty in both samples. If it is empty in only one, we give it a count of
+    one half in that sample. Other histograms are not changed.
+
+    References
+    ----------
+    .. [1] L. Linguet, Y. Pousset and C. Olivier, "Identifying statistical properties of solar
+       radiation models by using information criteria", Solar Energy 132, 236-246, 2016.
+       https://doi.org/10.1016/j.solener.2016.02.038
 
     Examples
     --------
@@ -146,19 +185,23 @@ def symmetric_kl(measured: ArrayLike, synthetic: ArrayLike, bins: ArrayLike = BI
 
 
 def directed_kl(measured: ArrayLike, synthetic: ArrayLike, bins: ArrayLike = BINS) -> float:
-    """The Kullback-Leibler divergence D(measured || synthetic) of two histograms.
+    """Compute the Kullback-Leibler divergence D(measured || synthetic) of two histograms.
+
+    This is the sum of p log(p / q) over the bins, where p and q are the measured and the synthetic
+    relative frequencies. Empty bins are treated as in `symmetric_kl`.
 
     Parameters
     ----------
     measured, synthetic : array_like
-        The two samples, of any sizes and without missing values.
-    bins : int or array_like
-        As in `symmetric_kl`.
+        The two samples. They may differ in size, and must have no missing values.
+    bins : int or array_like, default 50
+        A number of equal bins over the measured range, or the edges of the bins. Two more bins
+        collect the values below and above the edges, so that none is lost.
 
     Returns
     -------
     float
-        In nats, from 0 up; divide by log 2 for bits.
+        The divergence in nats, which is 0 or more. Divide it by log 2 for bits.
 
     Examples
     --------
@@ -170,19 +213,22 @@ def directed_kl(measured: ArrayLike, synthetic: ArrayLike, bins: ArrayLike = BIN
 
 
 def overlap(measured: ArrayLike, synthetic: ArrayLike, bins: ArrayLike = BINS) -> float:
-    """The share that two histograms have in common.
+    """Compute the overlap coefficient of the histograms of two samples.
+
+    This is the sum of min(p, q) over the bins, where p and q are the relative frequencies.
 
     Parameters
     ----------
     measured, synthetic : array_like
-        The two samples, of any sizes and without missing values.
-    bins : int or array_like
-        As in `symmetric_kl`.
+        The two samples. They may differ in size, and must have no missing values.
+    bins : int or array_like, default 50
+        A number of equal bins over the measured range, or the edges of the bins. Two more bins
+        collect the values below and above the edges, so that none is lost.
 
     Returns
     -------
     float
-        From 0 to 1.
+        The overlap, from 0 (no bin in common) to 1 (identical histograms).
 
     Examples
     --------
@@ -236,7 +282,7 @@ def _range(ordered: Floats) -> float:
 
 def _edges(ordered: Floats, bins: ArrayLike) -> Floats:
     if np.isscalar(bins):
-        count = whole_number(bins, "the number of bins")
+        count = whole_number(bins, "the number of `bins`")
         return np.append(ordered[0] + _range(ordered) / count * np.arange(count), ordered[-1])
     edges = as_floats(bins, "the edges of the bins")
     if edges.ndim != 1 or edges.size < 2 or not np.all(edges[1:] > edges[:-1]):

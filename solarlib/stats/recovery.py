@@ -1,4 +1,4 @@
-"""A test of the information criteria on samples whose law is known."""
+"""A test of the information criteria on samples whose distribution is known."""
 
 from collections.abc import Iterable
 
@@ -10,8 +10,8 @@ from solarlib.errors import SolarlibError
 from solarlib.stats.criteria import CRITERIA, log_likelihoods, scores, shares_won
 from solarlib.stats.laws import MIN_VALUES, POLO_LAWS, TAG_LAWS, Law
 
-# The first two are special cases of larger candidates, so only the penalty can single them out.
-# The third has close rivals with as many parameters, which no penalty can tell from it.
+# The first two are special cases of larger candidates, so only the penalty can select them. The
+# third has close rivals with the same number of parameters, so the penalty cannot help it.
 KNOWN_LAWS = (
     Law("exponential", {"mu": 0.08}),
     Law("rayleigh", {"m": 0.1}),
@@ -28,33 +28,42 @@ def recovery_rates(
     beta: float | None = None,
     seed: Seed = None,
 ) -> pd.DataFrame:
-    """How often each criterion names the law that a sample was drawn from, as the sample grows.
+    """Estimate how often each criterion selects the true distribution, at several sample sizes.
 
     Parameters
     ----------
-    truths : iterable of Law
-        Each competes with the other candidates of its own model, TAG's or Polo's.
-    sizes : iterable of int
+    truths : iterable of Law, optional
+        The distributions to draw from. Each is compared with the other candidates of its own model,
+        TAG's or Polo's. The default is an exponential, a Rayleigh, a Weibull and a logistic one.
+    sizes : iterable of int, default (10, 30, 100, 300, 1000, 3000)
         The sample sizes N.
-    trials : int
-        Samples for each law and size. A rate's standard error is at most 0.5 / sqrt(trials).
+    trials : int, default 200
+        The number of samples for each distribution and size. The standard error of a rate is at
+        most 0.5 / sqrt(trials).
     beta : float, optional
-        The exponent of Phi-beta; by default each size's own `beta_min`.
+        The exponent of Phi-beta. The default is `beta_min` for each size.
     seed : int or numpy.random.Generator, optional
+        The same seed gives the same samples.
 
     Returns
     -------
-    DataFrame
-        One row for each `law`, `size` and `criterion`: the share `recovered` (0 to 1) and the
-        number of fits that `failed`. Nothing is dropped here, since that would change the true
-        law: a candidate that cannot explain a draw, as beta above 1, fails and loses that trial.
+    pandas.DataFrame
+        One row for each `law`, `size` and `criterion`, with the fraction `recovered` (0 to 1) and
+        the number of fits that `failed`.
+
+    Notes
+    -----
+    No value is dropped, because that would change the true distribution. A candidate whose support
+    does not hold a sample, such as the beta distribution for a value above 1, loses that trial.
     """
     rng, trials = generator(seed), whole_number(trials, "the number of trials")
     sizes = [whole_number(size, "the sample size", MIN_VALUES) for size in sizes]
     rows = []
     for truth in truths:
         if not isinstance(truth, Law):
-            raise SolarlibError(f"a true law must be a Law with its parameters, not {truth!r}")
+            raise SolarlibError(
+                f"each of `truths` must be a Law with its parameters, not {truth!r}"
+            )
         names = TAG_LAWS if truth.name in TAG_LAWS else POLO_LAWS
         for size in sizes:
             log_likelihood = log_likelihoods(truth.sample((trials, size), rng), names)

@@ -10,11 +10,12 @@ from skies import ROOT, sky
 
 import solarlib
 from solarlib import PoloModel, Site, SolarlibError, TagModel, UnsuitableRecordError
+from solarlib.legacy.guiana import recognition_rates
 from solarlib.models import polo, tag
 from solarlib.models.daily import DailyClearness, persistence_of
 from solarlib.models.hourly import measured_hours
 from solarlib.stats.laws import POLO_LAWS, TAG_LAWS, Law
-from solarlib.stats.recognition import percent_closest, quick_trials, recognition_rates
+from solarlib.stats.recognition import percent_closest, quick_trials
 from solarlib.validation.hours import annual_energy
 
 
@@ -196,7 +197,7 @@ def test_daily_and_short_records_are_refused(miami, kind):
 
 def test_a_thin_sky_class_borrows_and_says_so():
     notes = PoloModel.fit(sky(days=30, clouds=False)).origin.notes
-    assert "C1 has under 10 days and takes the law of all days" in notes
+    assert "C1 has under 10 days, so it is fitted to all days" in notes
 
 
 def test_daily_clearness_has_its_moments_and_persistence():
