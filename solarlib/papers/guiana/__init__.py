@@ -1,20 +1,15 @@
 """Linguet, Pousset and Olivier (2016): their tables, their two experiments and their claims."""
 
+from solarlib.old_paths import moved_from
 from solarlib.papers.guiana.claims import CLAIMS
-from solarlib.papers.guiana.identification import (
-    contests,
-    independence,
-    tag_contest,
-    winners,
-    winning_laws,
-)
+from solarlib.papers.guiana.identification import contests, independence, tag_contest, winners
 from solarlib.papers.guiana.pools import POOL, distance_table, validation_pools
-from solarlib.papers.guiana.readings import by_reading
 from solarlib.papers.guiana.tables import (
     PACKET,
     TABLES,
     TOP_FIVE,
     beside_printed,
+    by_reading,
     printed_gaps,
     printed_mean_amplitude,
 )
@@ -45,5 +40,6 @@ __all__ = [
     "tag_experiments",
     "validation_pools",
     "winners",
-    "winning_laws",
 ]
+
+__getattr__ = moved_from(__name__)

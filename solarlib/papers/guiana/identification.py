@@ -1,4 +1,4 @@
-"""The paper's choice of laws (section 3.1), repeated on resampled days and under each reading."""
+"""The paper's choice of distributions (section 3.1), under each reading and on resampled days."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -7,68 +7,104 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from solarlib.arrays import Floats, Ints, Seed, divide, generator
-from solarlib.core.record import Record
+from solarlib.arrays import Floats, Ints, Seed, generator
 from solarlib.errors import UnsuitableRecordError
 from solarlib.models import polo, tag
-from solarlib.papers.claims import RESAMPLES, resampled_days
+from solarlib.papers.claims import BLOCK_DAYS, RESAMPLES
 from solarlib.papers.guiana.tables import PACKET, TABLES
-from solarlib.stats.criteria import log_likelihoods, scores
-from solarlib.stats.laws import POLO_LAWS, TAG_LAWS
+from solarlib.stats.criteria import scores
+from solarlib.stats.laws import POLO_LAWS, TAG_LAWS, fit_packets, in_support
+from solarlib.stats.resampling import circular_blocks
 
 MIN_DAYS = 20
-"""With fewer days, resampling them says too little about chance, and no verdict is given."""
-_SEEDS = 4
+"""Resampling fewer days says too little about the sampling error, so no verdict is given."""
+FIRST_HOUR, LAST_HOUR = 7, 17
+"""The paper's data cover these hours (section 2.3). We apply them in solar time, so that they
+mean the same in every time zone."""
 
 
 class Reading(NamedTuple):
-    """The options of `PoloModel.fit` and `follow`. The defaults are the paper's words."""
+    """One interpretation of the paper.
+
+    The first three fields are options of `PoloModel.fit` and `follow`, and their defaults follow
+    the paper's words. `paper_hours` keeps only the hours from 7 to 17; otherwise every hour with
+    the sun above 5 degrees is used.
+    """
 
     centre: str = "mean"
     scaled: bool = True
     bounded: bool = False
+    paper_hours: bool = False
+
+    def select(self, hours: pd.DataFrame) -> pd.DataFrame:
+        """A table of `measured_hours`, with no clearness index in the hours that are not used."""
+        if not self.paper_hours:
+            return hours
+        used = hours["solar_time"].between(FIRST_HOUR, LAST_HOUR)
+        return hours.assign(clearness=hours["clearness"].where(used))
+
+    def for_polo(self, hours: pd.DataFrame) -> pd.DataFrame:
+        """The selected hours, with each day's clearness index as Polo's model takes it."""
+        return polo.centred(self.select(hours), self.centre)
 
 
-LITERAL = "literal"
-READINGS = {
+LITERAL, PAPER_HOURS = "literal", "literal, hours 7 to 17"
+ALL_DAYLIGHT = {
     LITERAL: Reading(),
     "energy ratio": Reading(centre="energy"),
     "unscaled": Reading(scaled=False),
     "energy ratio, unscaled": Reading(centre="energy", scaled=False),
 }
+READINGS = ALL_DAYLIGHT | {
+    f"{name}, hours 7 to 17": reading._replace(paper_hours=True)
+    for name, reading in ALL_DAYLIGHT.items()
+}
+HOURS_READINGS = {name: READINGS[name] for name in (LITERAL, PAPER_HOURS)}
+"""The only readings that differ for TAG, which has neither a centre nor a scaling."""
 
 
 @dataclass(frozen=True, eq=False)
 class Contest:
-    """Candidate laws fitted to one random term.
+    """Candidate distributions fitted to one random term.
 
-    `log_density` holds each law's (columns) mean log density. Its first row is from the days as
-    they are, and each other row from a resample of them. So it is with every array of results.
+    `log_density` holds the mean log density of each distribution (columns). Its first row is for
+    the measured days, and each other row for one resample of them. Every array of results below
+    has the same rows.
     """
 
     laws: tuple[str, ...]
     log_density: Floats
 
     def scores(self, criterion: str = "bic") -> Floats:
-        """The criterion for 10,000 values, which the mean over many packets tends to."""
+        """The criterion for 10,000 values, which is nearly its mean over the paper's packets."""
         found = scores(criterion, PACKET * self.log_density, self.laws, PACKET)
         return np.where(np.isnan(found), np.inf, found)
 
     def ranking(self) -> list[str]:
-        """The laws from the lowest BIC to the highest, on the days as they are."""
+        """The distributions from the lowest BIC to the highest, on the measured days."""
         return [self.laws[at] for at in self.scores()[0].argsort()]
 
     def bic(self, *laws: str) -> Floats:
-        """The columns of these laws."""
+        """The BIC of these distributions, with a column for each."""
         return self.scores()[:, [self.laws.index(law) for law in laws]]
 
     def best_rival(self, *laws: str) -> Floats:
-        """The lowest BIC among all the other laws."""
+        """The lowest BIC among all the other distributions."""
         return self.bic(*(law for law in self.laws if law not in laws)).min(axis=1)
+
+    def lead(self, *laws: str, over: str | None = None) -> Floats:
+        """The BIC of `over`, or of the best rival, minus the lowest BIC among `laws`."""
+        rival = self.best_rival(*laws) if over is None else self.bic(over)[:, 0]
+        return rival - self.bic(*laws).min(axis=1)
 
 
 Contests = dict[str, dict[str, Contest]]
-"""By reading, then by term ("TAG", "C1", "C2", "C3"). A term with too few days is absent."""
+"""By reading, then by random term ("TAG", "C1", "C2", "C3"). A term with too few days is absent."""
+
+
+def day_samples(count: int, resamples: int, seed: Seed) -> Ints:
+    """The positions of all `count` days in the first row, and of one resample in each other row."""
+    return np.vstack([np.arange(count), circular_blocks(count, BLOCK_DAYS, resamples, seed)])
 
 
 def resampled_rows(day: pd.Series, resamples: int, seed: Seed) -> list[Ints]:
@@ -76,73 +112,73 @@ def resampled_rows(day: pd.Series, resamples: int, seed: Seed) -> list[Ints]:
     rows = list(day.groupby(day).indices.values())
     if len(rows) < MIN_DAYS:
         raise UnsuitableRecordError(f"a verdict needs {MIN_DAYS} complete days, not {len(rows)}")
-    draws = resampled_days(len(rows), resamples, seed)
-    return [np.arange(len(day)), *(np.concatenate([rows[at] for at in drawn]) for drawn in draws)]
+    draws = day_samples(len(rows), resamples, seed)
+    return [np.concatenate([rows[at] for at in drawn]) for drawn in draws]
 
 
-def _contest(samples: list[Floats], laws: tuple[str, ...]) -> Contest:
-    # Resamples differ a little in length. Cut or cycled to one length, all are fitted at once.
-    size = len(samples[0])
-    packets = np.array([np.resize(sample, size) for sample in samples])
-    return Contest(laws, log_likelihoods(packets, laws) / size)
+def _contest(
+    values: pd.Series, day: pd.Series, laws: tuple[str, ...], resamples: int, seed: Seed
+) -> Contest | None:
+    """Fit each distribution once, and resample the days' log-likelihoods; None if days are few.
+
+    Refitting to every resample would take much longer and give nearly the same spread, because
+    the likelihood is flat at its maximum. The scale of scaled amplitudes is held fixed too.
+    """
+    usable = in_support(values, laws)
+    x, (row, days) = values.to_numpy()[usable], pd.factorize(day[usable])
+    if len(days) < MIN_DAYS:
+        return None
+    fits = [fit_packets(name, x[None]) for name in laws]
+    logs = [np.full(len(x), np.nan) if fit.failure[0] else fit.law(0).logpdf(x) for fit in fits]
+    by_day = np.column_stack([np.bincount(row, each) for each in logs])
+    draws = day_samples(len(days), resamples, seed)
+    return Contest(laws, by_day[draws].sum(axis=1) / np.bincount(row)[draws].sum(axis=1)[:, None])
 
 
 def tag_contest(
     hours: pd.DataFrame, level: str, resamples: int = RESAMPLES, seed: Seed = None
 ) -> dict[str, Contest]:
-    """TAG's contest under "monthly" or "daily" clearness, by its term; empty with too few days."""
-    terms = tag.innovations(hours, level).dropna()
-    day, values = hours["day"][terms.index], terms.to_numpy()
-    if day.nunique() < MIN_DAYS:
-        return {}
-    return {"TAG": _contest([values[at] for at in resampled_rows(day, resamples, seed)], TAG_LAWS)}
+    """{"TAG": its comparison} under the "monthly" or "daily" index; empty with too few days."""
+    found = _contest(tag.innovations(hours, level), hours["day"], TAG_LAWS, resamples, seed)
+    return {"TAG": found} if found else {}
 
 
 def contests(hours: pd.DataFrame, resamples: int = RESAMPLES, seed: Seed = None) -> Contests:
     """Fit the candidates to each random term of `measured_hours`, under each of `READINGS`."""
     rng = generator(seed)
-    tags = tag_contest(hours, "monthly", resamples, rng)
+    tags = {
+        reading.paper_hours: tag_contest(reading.select(hours), "monthly", resamples, rng)
+        for reading in HOURS_READINGS.values()
+    }
     found: Contests = {}
     for name, reading in READINGS.items():
-        found[name] = dict(tags)
-        for sky, rows in polo.by_class(polo.centred(hours, reading.centre)).items():
-            if rows["day"].nunique() >= MIN_DAYS:
-                values = polo.amplitudes(rows).to_numpy()
-                draws = resampled_rows(rows["day"], resamples, rng)
-                samples = [polo.fit_ready(values[at], reading.scaled)[0] for at in draws]
-                found[name][sky] = _contest(samples, POLO_LAWS)
+        found[name] = dict(tags[reading.paper_hours])
+        for sky, rows in polo.by_class(reading.for_polo(hours)).items():
+            values = polo.amplitudes(rows)
+            values /= polo.fit_ready(values.to_numpy(), reading.scaled)[1]
+            if contest := _contest(values, rows["day"], POLO_LAWS, resamples, rng):
+                found[name][sky] = contest
     return found
 
 
 def winners(found: Contests) -> pd.DataFrame:
-    """The law of lowest BIC, with a row for each reading and a column for each term."""
+    """The distribution of lowest BIC, with a row for each reading and a column for each term."""
     rows = {name: {t: c.ranking()[0] for t, c in terms.items()} for name, terms in found.items()}
     table = pd.DataFrame.from_dict(rows, orient="index")
     return table.reindex(index=list(found), columns=list(TABLES)).rename_axis("reading")
 
 
 def reversal(first: Contest, second: Contest) -> Floats:
-    """How clearly two periods choose different laws, in standard errors; 0 if they choose alike.
+    """How clearly two periods choose different distributions, in BIC; negative if they agree.
 
-    Each period's winner leads the other's winner there by some standard errors of that lead. The
-    reversal is the smaller of the two, so that laws that are nearly tied may swap places freely.
-
-    The resampled days give the standard errors, so resampling again would count chance twice. The
-    first value uses all the resamples, and each replicate a quarter of them, as another seed might.
+    If the winners differ, this is the smaller of the two leads that each has over the other in its
+    own period. If they are the same, it is minus that winner's smaller lead over its best rival.
+    A near tie therefore gives a value near zero, which is evidence neither of change nor against.
     """
-    one, other = first.scores(), second.scores()
-    best, other_best = one[0].argmin(), other[0].argmin()
-    if best == other_best:
-        return np.zeros(1 + _SEEDS)
-
-    def in_standard_errors(lead: Floats) -> Floats:
-        groups = [lead[1:], *np.array_split(lead[1:], _SEEDS)]
-        return divide(lead[:1], np.array([group.std() for group in groups]), otherwise=np.inf)
-
-    return np.minimum(
-        in_standard_errors(one[:, other_best] - one[:, best]),
-        in_standard_errors(other[:, best] - other[:, other_best]),
-    )
+    one, other = first.ranking()[0], second.ranking()[0]
+    if one == other:
+        return -np.minimum(first.lead(one), second.lead(one))
+    return np.minimum(first.lead(one, over=other), second.lead(other, over=one))
 
 
 def dependence(
@@ -150,15 +186,15 @@ def dependence(
 ) -> pd.DataFrame:
     """Three rank correlations that are 0 for an independent and identically distributed term.
 
-    Rows are as in `Contest`. The spread is the distance of a term's rank from the middle one.
+    The rows are as in `Contest`. A term's spread is the distance of its rank from the middle rank.
     """
     rank, sun = terms.rank(pct=True), hours["height"].where(terms.notna()).rank(pct=True)
     before = rank.shift().where(hours["day"].diff() == 0)
     known = rank.notna() & before.notna()
     pairs = {
         "between consecutive hours": np.array([rank[known], before[known]]),
-        "between the term and the sun's height": np.array([rank[known], sun[known]]),
-        "between its spread and the sun's height": np.array([abs(rank[known] - 0.5), sun[known]]),
+        "between the term and solar elevation": np.array([rank[known], sun[known]]),
+        "between its spread and solar elevation": np.array([abs(rank[known] - 0.5), sun[known]]),
     }
     draws = resampled_rows(hours["day"][known], resamples, seed)
     return pd.DataFrame(
@@ -167,10 +203,10 @@ def dependence(
 
 
 def independence(terms: pd.Series, hours: pd.DataFrame) -> dict[str, float]:
-    """Two tests of the assumption that a random term is independent and identically distributed.
+    """Two tests of the null hypothesis that a term is independent and identically distributed.
 
     Spearman's test compares consecutive hours of a day. The Fligner-Killeen test compares the
-    spread under the lowest and the highest third of sun heights.
+    spread in the lowest third of solar elevations with that in the highest third.
     """
     before = terms.shift().where(hours["day"].diff() == 0)
     pairs = terms.notna() & before.notna()
@@ -183,9 +219,3 @@ def independence(terms: pd.Series, hours: pd.DataFrame) -> dict[str, float]:
         "low_over_high_sun_sd": low.std() / high.std(),
         "spread_p": stats.fligner(low, high).pvalue,
     }
-
-
-def winning_laws(record: Record) -> dict[str, str]:
-    """The law that BIC chooses for TAG under monthly clearness, and for each of Polo's classes."""
-    laws = (tag.TagModel.fit(record, level="monthly").law, *polo.PoloModel.fit(record).laws)
-    return {part: law.name for part, law in zip(TABLES, laws, strict=True)}

@@ -1,4 +1,4 @@
-"""The statistic of each claim, with its replicates and for each reading of the paper."""
+"""The statistic of each claim, with its bootstrap replicates, under each reading of the paper."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -11,10 +11,12 @@ from solarlib.arrays import Floats, Ints, Seed, generator, generators
 from solarlib.cores import side_by_side
 from solarlib.errors import UnsuitableRecordError
 from solarlib.models import polo, tag
-from solarlib.papers.claims import RESAMPLES, Estimate, Readings, resampled_days
+from solarlib.papers.claims import RESAMPLES, Estimate, Readings
 from solarlib.papers.guiana.identification import (
+    HOURS_READINGS,
     LITERAL,
     MIN_DAYS,
+    READINGS,
     Contests,
     dependence,
     reversal,
@@ -25,21 +27,16 @@ from solarlib.stats.laws import IN_WORDS
 from solarlib.stats.recognition import TRIALS
 
 TRIAL_RESAMPLES = 20
-"""Each resample runs all the trials again, so there are fewer than elsewhere."""
-MIN_MONTHS = 6
+"""Each resample runs all the trials again, so there are fewer resamples than elsewhere."""
 REPEATS = 4
-"""The estimate itself is the mean of this many runs of the trials, and a replicate is one run."""
+"""The estimate is the mean of this many runs of the trials, whereas a replicate is one run."""
 
 Result = TypeVar("Result")
 
 
 def _estimate(values: Floats, detail: str = "") -> Estimate:
-    """From the value on the days as they are, followed by its replicates."""
+    """An estimate from the value on the measured days, followed by its replicates."""
     return Estimate(float(values[0]), values[1:], detail)
-
-
-def _words(*laws: str) -> str:
-    return ", ".join(IN_WORDS[law] for law in laws)
 
 
 def _each_reading(found: Mapping[str, Mapping[str, Result]], part: str) -> dict[str, Result]:
@@ -61,7 +58,7 @@ def _classes(found: Contests) -> list[str]:
 
 
 def daily_miss(hourly_mean: Callable[[Floats, Floats], Floats]) -> Estimate:
-    """How far a formula's hours add up from the K = 0.5 that they were given."""
+    """The error in the daily clearness index of the hours that a formula gives for K = 0.5."""
     # At the equator, at an equinox, in the ten hours from 7 to 17 that the paper uses.
     cos_zenith = np.cos(np.radians(15 * np.arange(-4.5, 5)))
     given = np.array(0.5)
@@ -69,15 +66,15 @@ def daily_miss(hourly_mean: Callable[[Floats, Floats], Floats]) -> Estimate:
         np.average(formula(given, cos_zenith), weights=cos_zenith)
         for formula in (hourly_mean, tag.hourly_mean)
     )
-    detail = f"the day comes to {made:.2f}, and to {restored:.2f} with the exponential restored"
+    detail = f"the daily index is {made:.2f}, and {restored:.2f} with the exponential restored"
     return Estimate(abs(made - given), detail=detail)
 
 
 def phi_miss(gaps: pd.DataFrame) -> Estimate:
-    """The median distance of a printed Phi from its BIC plus the difference of the penalties."""
+    """The median difference between a printed Phi and the value that its printed BIC implies."""
     miss = (gaps["printed_gap"] - gaps["required_gap"]).abs().median()
     below = (gaps["printed_gap"] < 0).sum()
-    return Estimate(miss, detail=f"{below} of the {len(gaps)} lie below their BIC")
+    return Estimate(miss, detail=f"{below} of the {len(gaps)} values are lower than their BIC")
 
 
 def printed_orders(gaps: pd.DataFrame) -> Estimate:
@@ -86,13 +83,14 @@ def printed_orders(gaps: pd.DataFrame) -> Estimate:
     moved = ranks.index[ranks["bic"] != ranks["phi_beta_min"]]
     tables = moved.to_frame(index=False).groupby("table")["law"]
     detail = ", ".join(
-        f"{' and '.join(laws.map(IN_WORDS))} change places in {table}" for table, laws in tables
+        f"{' and '.join(laws.map(IN_WORDS))} change places in Table {table}"
+        for table, laws in tables
     )
     return Estimate(tables.ngroups, detail=detail)
 
 
 def pair_sums(table: pd.DataFrame) -> Estimate:
-    """The largest distance from 100 of the sum of a pair in Table 4."""
+    """The largest difference between 100 and the sum of a pair of percentages in Table 4."""
     sums = table.groupby("sky_class").sum().stack()
     off = ", ".join(f"C{sky} sums to {total:g}" for (sky, _), total in sums.items() if total != 100)
     return Estimate((sums - 100).abs().max(), detail=off)
@@ -106,56 +104,62 @@ def _strongest(correlations: pd.DataFrame) -> Estimate:
     return _estimate(sizes.max(axis=1).to_numpy(), sizes.iloc[0].idxmax())
 
 
-def tag_dependence(hours: pd.DataFrame, seed: Seed = None) -> Estimate:
-    """The strongest of three rank correlations of TAG's term."""
-    return _strongest(dependence(tag.innovations(hours, "monthly"), hours, seed=seed))
+def tag_dependence(hours: pd.DataFrame, seed: Seed = None) -> Readings:
+    """The strongest of three rank correlations of TAG's random term."""
+    rng = generator(seed)
+    terms = {n: tag.innovations(r.select(hours), "monthly") for n, r in HOURS_READINGS.items()}
+    return {name: _strongest(dependence(term, hours, seed=rng)) for name, term in terms.items()}
 
 
 def polo_dependence(hours: pd.DataFrame, seed: Seed = None) -> Readings:
-    """The same for Polo's amplitude, ranked within its class. Scaling leaves ranks alone."""
+    """The same for Polo's amplitude, ranked within its sky class."""
     rng, found = generator(seed), {}
-    for name, centre in {LITERAL: "mean", "energy ratio": "energy"}.items():
-        centred = polo.centred(hours, centre)
-        sky = polo.sky_class(centred["daily"].to_numpy())
-        ranks = polo.amplitudes(centred).groupby(sky).rank(pct=True)
-        found[name] = _strongest(dependence(ranks, hours, seed=rng))
+    for name, reading in READINGS.items():
+        if reading.scaled:  # Scaling changes no rank, so the unscaled readings add nothing.
+            centred = reading.for_polo(hours)
+            sky = polo.sky_class(centred["daily"].to_numpy())
+            ranks = polo.amplitudes(centred).groupby(sky).rank(pct=True)
+            found[name] = _strongest(dependence(ranks, hours, seed=rng))
     return found
 
 
-def tag_order(order: tuple[str, ...], found: Contests) -> Estimate:
-    """The least lead in BIC of a law over the next in this order."""
-    contest = _each_reading(found, "TAG")[LITERAL]
-    leads = np.diff(contest.bic(*order)).min(axis=1)
-    return _estimate(leads, f"the order is {_words(*contest.ranking())}")
+def tag_order(order: tuple[str, ...], found: Contests) -> Readings | Estimate:
+    """The smallest lead in BIC that a distribution has over the next one in this order."""
+    readings = {
+        name: _estimate(
+            np.diff(contest.bic(*order)).min(axis=1),
+            f"the order is {', '.join(IN_WORDS[law] for law in contest.ranking())}",
+        )
+        for name, contest in _each_reading(found, "TAG").items()
+        if name in HOURS_READINGS
+    }
+    return readings[LITERAL] if readings.keys() == {LITERAL} else readings
 
 
 def class_lead(sky: str, laws: tuple[str, ...], found: Contests) -> Readings:
-    """The lead in BIC of the best of these laws over every other."""
+    """The lead in BIC of the best of these distributions over every other."""
     return {
-        name: _estimate(
-            contest.best_rival(*laws) - contest.bic(*laws).min(axis=1),
-            f"{_words(contest.ranking()[0])} wins",
-        )
+        name: _estimate(contest.lead(*laws), f"{IN_WORDS[contest.ranking()[0]]} is the best")
         for name, contest in _each_reading(found, sky).items()
     }
 
 
 def top_five_lead(found: Contests) -> Readings:
-    """The least lead, in any class, of one of Table 2's laws over the other four."""
+    """The smallest lead, in any class, of a distribution of Table 2 over the other four."""
     readings = {}
     for name, parts in found.items():
         classes = {sky: parts[sky] for sky in _classes(found)}
         leads = [c.best_rival(*TOP_FIVE) - c.bic(*TOP_FIVE).max(axis=1) for c in classes.values()]
         changed = [sky for sky, lead in zip(classes, leads, strict=True) if lead[0] < 0]
-        detail = f"another law enters in {', '.join(changed)}" if changed else ""
+        detail = f"another distribution enters in {', '.join(changed)}" if changed else ""
         readings[name] = _estimate(np.min(leads, axis=0), detail)
     return readings
 
 
 def unlike_orders(found: Contests) -> Readings:
-    """The number of sky classes whose five best laws BIC and Phi put in different orders.
+    """The number of sky classes in which BIC and Phi order the best five differently.
 
-    TAG's three laws have as many parameters, so no penalty can change their order.
+    TAG's three candidates all have two parameters, so no penalty can change their order.
     """
     readings = {}
     for name, parts in found.items():
@@ -172,28 +176,18 @@ def unlike_orders(found: Contests) -> Readings:
 def clearest_reversal(first: Contests, second: Contests) -> Readings:
     """The largest `reversal` among the random terms that both periods have."""
     for period in (first, second):
-        _each_reading(period, "TAG")  # It refuses a period that is too short.
+        _each_reading(period, "TAG")  # This refuses a period that is too short.
     readings = {}
     for name, parts in first.items():
-        pairs = {term: (c, second[name][term]) for term, c in parts.items() if term in second[name]}
-        changed = [term for term, (a, b) in pairs.items() if a.ranking()[0] != b.ranking()[0]]
+        found = {t: reversal(c, second[name][t]) for t, c in parts.items() if t in second[name]}
+        changed = {term: values for term, values in found.items() if values[0] > 0}
         detail = f"the winner changes in {', '.join(changed)}" if changed else "no winner changes"
-        readings[name] = _estimate(np.max([reversal(*p) for p in pairs.values()], axis=0), detail)
+        # A change is judged on the terms that show one; other near ties would only add noise.
+        readings[name] = _estimate(np.max(list((changed or found).values()), axis=0), detail)
     return readings
 
 
 # Validation
-
-
-def _row_samples(sunlight: Sunlight, resamples: int, rng: np.random.Generator) -> list[Ints]:
-    count = len(sunlight.measured)
-    if not sunlight.by_month:
-        return [np.arange(count), *resampled_days(count, resamples, rng)]
-    if count < MIN_MONTHS:
-        raise UnsuitableRecordError(
-            f"a test of TAG needs days from {MIN_MONTHS} months, not {count}"
-        )
-    return [np.arange(count), *rng.integers(count, size=(resamples, count))]
 
 
 def _percents_won(
@@ -204,10 +198,10 @@ def _percents_won(
     resamples: int,
     seed: Seed,
 ) -> dict[str, pd.DataFrame]:
-    """By reading, the first law's percentage by each distance: on all days, then on resamples."""
+    """By reading, the percentage of trials that `pair[0]` wins: on all days, then on resamples."""
 
     def percent_won(sunlight: Sunlight, rng: np.random.Generator) -> pd.DataFrame:
-        all_days, *resampled = _row_samples(sunlight, resamples, rng)
+        all_days, *resampled = sunlight.row_samples(resamples, rng)
 
         def run(days: Ints) -> pd.Series:
             rates = sunlight.recognition(pair, days, against=against, trials=trials, seed=rng)
@@ -230,9 +224,9 @@ def recognised(
     resamples: int = TRIAL_RESAMPLES,
     seed: Seed = None,
 ) -> Readings:
-    """The percentage of trials that the first law of a pair wins, by its worst of `distances`."""
+    """The percentage of trials that `pair[0]` wins, by whichever of `distances` gives it fewest."""
     experiments = _each_reading(found, part)
-    if "kl" in distances:
+    if "kl" in distances and LITERAL in experiments:
         experiments["outliers counted"] = replace(experiments[LITERAL], outliers_counted=True)
     won = _percents_won(experiments, pair, None, trials, resamples, seed)
     return {name: _estimate(w[list(distances)].min(axis=1).to_numpy()) for name, w in won.items()}
@@ -246,7 +240,7 @@ def told_apart(
     resamples: int = TRIAL_RESAMPLES,
     seed: Seed = None,
 ) -> Readings:
-    """How often KSI recognises the first law in C2, when its hours stand in for the measured."""
+    """How often KSI recognises `pair[0]` in class C2, when its hours replace the measured ones."""
     won = _percents_won(_each_reading(found, "C2"), pair, pair[0], trials, resamples, seed)
     return {name: _estimate(w["ksi"].to_numpy()) for name, w in won.items()}
 
@@ -259,11 +253,14 @@ def from_measured(
     resamples: int = RESAMPLES,
     seed: Seed = None,
 ) -> Readings:
-    """The largest KSI of these laws from the measured hours, in percent of the critical area."""
+    """The largest KSI between these distributions' hours and the measured ones.
+
+    It is given as a percentage of the critical area.
+    """
     rng, readings = generator(seed), {}
     for name, sunlight in _each_reading(found, part).items():
-        samples = _row_samples(sunlight, resamples, rng)
+        samples = sunlight.row_samples(resamples, rng)
         ksi = np.array([max(sunlight.ksi(law, days) for law in laws) for days in samples])
-        detail = f"or {ksi[0]:.0f} W/m²" if name == LITERAL else ""
+        detail = f"which is {ksi[0]:.0f} W/m²" if name == LITERAL else ""
         readings[name] = _estimate(100 * ksi / sunlight.critical_area, detail)
     return readings

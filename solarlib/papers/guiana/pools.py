@@ -1,4 +1,4 @@
-"""Many runs of fitted generators under the same measured days, and their distances."""
+"""Many runs of fitted generators on the same measured days, and their distances from those days."""
 
 import math
 
@@ -13,15 +13,15 @@ from solarlib.models.hourly import HourlyGenerator
 from solarlib.stats import distances
 
 POOL, MAX_RUNS = 60_000, 40
-"""Synthetic hours to make for each model, and the most runs to spend on them."""
+"""The number of synthetic hours wanted from each model, and the upper limit on its runs."""
 
 
 def validation_pools(
     models: dict[str, HourlyGenerator], testing: Record, seed: Seed
 ) -> tuple[pd.DataFrame, dict[str, Floats]]:
-    """The measured daylight hours, and for each model many runs (rows) of those same hours.
+    """The measured daylight hours, and for each model many synthetic runs (rows) of those hours.
 
-    All models get the same random numbers, so that only their laws set them apart.
+    All models use the same random numbers, so that they differ only by their distributions.
     """
     hourly = testing.average("1h")
     sun, days = hourly.sun, daily_totals(hourly)["clearness"]
@@ -37,7 +37,7 @@ def validation_pools(
 
 
 def distance_table(measured: Floats, pools: dict[str, Floats]) -> pd.DataFrame:
-    """Each distance between the measured hours and all of a model's synthetic ones."""
+    """The distances between the measured hours and all the synthetic hours of each model."""
     scores = {
         "ksi_w_m2": distances.ksi,
         "ksi_percent": distances.ksi_percent,

@@ -1,20 +1,26 @@
-"""The paper's printed tables, and what follows from them alone."""
+"""The paper's printed tables, what follows from them alone, and our tables of the same results."""
+
+from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from solarlib.core.datasets import paper_table
+from solarlib.papers.claims import Finding
 from solarlib.stats.criteria import Comparison, penalty
 from solarlib.stats.laws import parameter_names
 
 PACKET = 10_000
 TABLES = {"TAG": "1", "C1": "2a", "C2": "2b", "C3": "2c"}
 TOP_FIVE = ("beta", "weibull", "exponential", "gamma", "nakagami")
-"""The laws of Table 2."""
+"""The distributions of Table 2."""
+
+_OUTCOMES = {True: "holds", False: "fails", None: "undecided"}
 
 
 def printed_gaps() -> pd.DataFrame:
-    """Phi less BIC in each printed column, beside what eq. 1 requires and what no penalty gives."""
+    """Phi minus BIC: as printed, as eq. 1 requires, and as it would be if Phi had no penalty."""
     table = pd.concat(
         {number: paper_table(f"linguet_table{number}") for number in TABLES.values()},
         names=["table"],
@@ -28,13 +34,16 @@ def printed_gaps() -> pd.DataFrame:
 
 
 def printed_mean_amplitude(sky_class: str) -> float:
-    """The mean of the paper's amplitudes, from Table 2: there -2 log L = 2 N (1 + log mean)."""
+    """The mean of the paper's amplitudes, from the BIC of the exponential distribution in Table 2.
+
+    For that distribution, -2 log L = 2 N (1 + log mean).
+    """
     bic = paper_table(f"linguet_table{TABLES[sky_class]}").loc["exponential", "bic"]
     return float(np.exp((bic - penalty("bic", PACKET)) / (2 * PACKET) - 1))
 
 
 def beside_printed(comparison: Comparison, part: str) -> pd.DataFrame:
-    """Our criteria for "TAG" or a sky class, best law first, with the paper's."""
+    """Our criteria for "TAG" or a sky class beside the paper's, with the lowest BIC first."""
     rows = comparison.table.set_index(["criterion", "law"])
     printed = paper_table(f"linguet_table{TABLES[part]}").astype(float)
     table = pd.DataFrame(
@@ -48,3 +57,17 @@ def beside_printed(comparison: Comparison, part: str) -> pd.DataFrame:
     )
     table = table.assign(printed_bic=printed["bic"], printed_phi=printed["phi_beta_min"])
     return table.sort_values("bic", kind="stable")
+
+
+def by_reading(findings: Mapping[str, Finding]) -> pd.DataFrame:
+    """The outcome and the estimate under each reading, with a column for each finding."""
+    columns = {
+        heading: {
+            name: f"{_OUTCOMES[estimate.holds(finding.claim.rule)]}: "
+            + replace(estimate, detail="").describe(finding.claim.digits)
+            for name, estimate in finding.readings.items()
+        }
+        for heading, finding in findings.items()
+        if finding.readings
+    }
+    return pd.DataFrame(columns).rename_axis("reading")
