@@ -124,7 +124,7 @@ def test_the_readings_survive_a_file(miami, tmp_path):
         (lambda r: dataclasses.replace(PoloModel.fit(r), scales=(1, 0, 1)), "positive scale"),
         (lambda r: PoloModel.fit(r, centre="mean").follow(r.average("1d")), "1 h or less"),
         (lambda r: TagModel.random_terms(r, level="weekly"), "daily or monthly"),
-        (lambda r: TagModel.coefficients(0.5, 30), "no angle"),
+        (lambda r: TagModel.coefficients(0.5, 30), "or angles"),
         (lambda r: TagModel.coefficients([0.4, 0.5], [0.1, 0.2, 0.3]), "same length"),
     ],
 )

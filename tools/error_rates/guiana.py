@@ -23,6 +23,8 @@ from solarlib.papers.guiana.identification import HOURS_READINGS
 from solarlib.papers.guiana.validation import POLO_READINGS, TAG_READINGS
 from solarlib.stats.laws import Law, fit_law
 
+SIZES = (300, 1000)
+"""A shorter record seldom has 20 days of each sky class in each half, and gets no verdict."""
 LATITUDE, LONGITUDE = 4.82, -52.37
 PERSISTENCE = 0.3
 CORRELATION = 0.2
@@ -137,6 +139,8 @@ def amplitude_record(
     given. Here the signs of a day's ten deviations are chosen so that they nearly cancel.
     """
     hours = sky(days, rng).query("7 <= solar_time < 17")
+    # The equation of time gives a few days of the year an hour more or less.
+    hours = hours[hours.groupby("day")["day"].transform("size") == 10]
     shares = uniforms(hours, correlation, rng)
     amplitudes = _by_class(hours, [law.quantile(shares) for law in laws]).reshape(-1, 10)
     patterns = np.array(list(itertools.product((-1, 1), repeat=10)))

@@ -1,4 +1,4 @@
-"""Each rule, on made-up hours whose laws are known, through the real fits and trials."""
+"""Each rule, on simulated hours whose distributions are known, through the real fits and trials."""
 
 import dataclasses
 from functools import cache, partial
@@ -13,9 +13,13 @@ from solarlib.models.hourly import measured_hours
 from solarlib.papers import guiana
 from solarlib.papers.claims import INCONCLUSIVE, NOT_CONFIRMED, REPLICATED
 from solarlib.papers.guiana import claims
+from solarlib.papers.guiana.identification import Contest
+from solarlib.papers.guiana.validation import POLO_READINGS
 
 RESAMPLES = 12
 SOLAR_TIME = np.arange(7.5, 17)
+# These days have only the paper's hours, so that reading would repeat the literal one.
+ALL_DAY = {name: reading for name, reading in POLO_READINGS.items() if not reading.paper_hours}
 LEVELS = {"C1": 0.4, "C2": 0.48, "C3": 0.55}
 LAWS = {
     "gaussian": stats.norm(0, 1),
@@ -39,7 +43,7 @@ LAWS = {
 
 
 def blank_hours(levels, sun=None):
-    """Ten hours a day at the equator, or under a sun that stands still."""
+    """Ten hours a day at the equator, or under a fixed sun."""
     day = np.repeat(np.arange(len(levels)), len(SOLAR_TIME))
     time = np.tile(SOLAR_TIME, len(levels))
     height = np.cos(np.radians(15 * (time - 12))) if sun is None else np.full(len(time), sun)
@@ -80,7 +84,7 @@ def polo_contests(law, sky="C2", days=600, seed=0):
 
 
 def borderline_contests():
-    """Every day has the same amplitudes, which Weibull's law fits a little better than its special
+    """Every day has the same amplitudes, which Weibull fits a little better than its special
     case, the exponential: by more than BIC charges for a parameter, and by less than Phi does.
     """
     amplitudes = stats.weibull_min(1.028, scale=0.05).ppf((np.arange(500) + 0.5) / 500)
@@ -97,10 +101,10 @@ def tag_experiments(law, days=1000):
 
 @cache
 def polo_experiments(law, sky="C2", sun=1.0):
-    """A sun that stands still leaves the law in plain view, where a moving one blurs it."""
+    """A fixed sun shows the distribution clearly, whereas a moving one blurs it."""
     days = 1200 if law in ("nakagami", "weibull") else 400
     training, testing = polo_hours(law, sky, 4000, 0, sun), polo_hours(law, sky, days, 1, sun)
-    return guiana.polo_experiments(training, testing)
+    return guiana.polo_experiments(training, testing, ALL_DAY)
 
 
 def on(claim, evidence, true, false, **options):
@@ -153,7 +157,7 @@ CONTROLS = dict(
         on(claims.BEST_LAW["C1"], polo_contests, ["nakagami", "C1", 2000], ["weibull", "C1"]),
         on(claims.BEST_LAW["C2"], polo_contests, ["nakagami"], ["lognormal"]),
         on(claims.BEST_LAW["C3"], polo_contests, ["weibull", "C3"], ["gamma", "C3"]),
-        on(claims.SAME_FIVE, polo_contests, ["mild_weibull"], ["lognormal"]),
+        on(claims.SAME_FIVE, polo_contests, ["mild_weibull", "C2", 2000], ["lognormal"]),
         on(
             claims.RANK_ALIKE,
             lambda f: f(),
@@ -209,15 +213,23 @@ def test_tags_order_needs_the_extreme_value_law_last():
     assert claims.ORDER_FOR_TAG.judge(found).verdict == NOT_CONFIRMED
 
 
-def test_the_laws_are_invariant_between_random_halves(miami):
+def test_random_halves_show_neither_change_nor_invariance(miami):
     hours, rng = measured_hours(miami), np.random.default_rng(0)
     findings = []
     for _ in range(3):
         first = (rng.random(366) < 0.5)[hours["day"]]
         halves = (guiana.contests(hours[half], seed=rng) for half in (first, ~first))
         findings.append(claims.INVARIANT.judge(*halves))
-    assert {finding.verdict for finding in findings} == {REPLICATED}
+    assert {finding.verdict for finding in findings} == {INCONCLUSIVE}
     assert any("the winner changes" in finding.ours for finding in findings)
+
+
+def test_finding_no_change_between_near_ties_is_no_replication():
+    tied = Contest(("gaussian", "logistic"), np.array([[1, 0], [1, 0], [0, 1]]) / 1000)
+    period = {"literal": {"TAG": tied}}
+    finding = claims.INVARIANT.judge(period, period)
+    assert "no winner changes" in finding.ours
+    assert finding.verdict == INCONCLUSIVE
 
 
 def test_one_day_short_gives_no_verdict():
