@@ -2,16 +2,18 @@
 
 import inspect
 import json
-import os
 import pkgutil
 from html import escape
+from pathlib import Path
 from typing import Any
 
+import nbformat
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.pycode import ModuleAnalyzer
 
 from solarlib.book.chapters import ORDER
+from solarlib.book.handout import install_cell, repository
 from solarlib.book.markup import number_captions
 
 PUBLIC_PACKAGES = ("solarlib", "solarlib.stats", "solarlib.validation", "solarlib.plots")
@@ -19,9 +21,9 @@ PUBLIC_PACKAGES = ("solarlib", "solarlib.stats", "solarlib.validation", "solarli
 
 def link_to_repository(app: Sphinx, config: Config) -> None:
     """Add the source and Binder buttons, if the publishing workflow has named its repository."""
-    if repository := os.environ.get("SOLARLIB_REPOSITORY"):
+    if address := repository():
         config.html_theme_options.update(
-            repository_url=repository,
+            repository_url=address,
             repository_branch="main",
             use_repository_button=True,
             use_source_button=True,
@@ -39,8 +41,8 @@ def prepare_source(app: Sphinx, page: str, source: list[str]) -> None:
         cells = notebook["cells"]
         notebook["cells"] = [c for c in cells if "checks" not in c["metadata"].get("tags", [])]
         source[0] = json.dumps(notebook)
-    elif repository := os.environ.get("SOLARLIB_REPOSITORY"):
-        source[0] = source[0].replace("git+REPOSITORY", f"git+{repository}")
+    elif address := repository():
+        source[0] = source[0].replace("git+REPOSITORY", f"git+{address}")
 
 
 def finish_page(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
@@ -50,12 +52,20 @@ def finish_page(app: Sphinx, page: str, template: str, context: dict[str, Any], 
     chapter = app.env.toc_secnumbers.get(page, {}).get("")
     context["body"] = number_captions(context["body"], f"{chapter[0]}." if chapter else "")
     name = page.removeprefix("notebooks/")
-    project = os.environ.get("SOLARLIB_REPOSITORY", "").partition("://github.com/")[2]
+    project = (repository() or "").partition("://github.com/")[2]
     if project and page.startswith("notebooks/") and name in ORDER:
         # Colab opens only what is on GitHub. The workflow puts the site's downloads in this branch.
         address = f"https://colab.research.google.com/github/{project}/blob/colab/{name}.ipynb"
         button = f'<p><a class="colab" href="{escape(address)}">Open in Colab</a></p>'
         context["body"] = context["body"].replace("</h1>", f"</h1>{button}", 1)
+
+
+def prepare_downloads(app: Sphinx, error: Exception | None) -> None:
+    """Begin each downloadable notebook with a cell that installs solarlib if it is missing."""
+    for path in Path(app.outdir, "_sources", "notebooks").glob("*.ipynb"):
+        notebook = nbformat.read(Path(app.srcdir, "notebooks", path.name), 4)
+        notebook.cells.insert(0, install_cell(repository()))
+        nbformat.write(notebook, path)
 
 
 def source_under_public_names(app: Sphinx, module: str) -> tuple[str, dict[str, Any]]:
@@ -76,4 +86,5 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("viewcode-find-source", source_under_public_names)
     app.connect("source-read", prepare_source)
     app.connect("html-page-context", finish_page)
+    app.connect("build-finished", prepare_downloads)
     return {"parallel_read_safe": True}

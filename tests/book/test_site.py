@@ -63,7 +63,9 @@ def test_a_chapter_can_be_downloaded_and_leads_to_the_reference(page, site, name
     page.set_viewport_size({"width": 375, "height": 700})
     page.goto((site / f"notebooks/{name}.html").as_uri())
     download = page.locator(".btn-download-source-button").get_attribute("href")
-    assert nbformat.read(site / "notebooks" / download, 4).cells == Chapter(name).notebook().cells
+    first, *cells = nbformat.read(site / "notebooks" / download, 4).cells
+    assert "except ImportError" in first.source
+    assert cells == Chapter(name).notebook().cells
     for target in ("reference/", "glossary.html#", "bibliography.html"):
         assert page.locator(f"article a[href*='{target}']").count(), target
     assert page.evaluate(FIGURES_OPEN_AND_ARE_DESCRIBED)
