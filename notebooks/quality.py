@@ -1,42 +1,47 @@
 # %% [markdown]
-# # What is wrong with this record?
+# # Quality control
 #
-# A statistic cannot tell weather from a broken wire: to a histogram, a dead sensor is a very dark
-# day. How do we find the readings that are not sunlight, and does it matter if we miss them? The
-# book's example is Condat, a year from a real plant's sensor that was kept exactly as it was logged.
+# Measured data contain faults, and a statistic cannot tell a fault from weather. In a histogram, a sensor with
+# a broken wire looks like a very dark day, and an energy estimate from those data will be too low. How can we
+# find the faulty values, and how much does it matter if we miss them? The book's example is one year from a
+# sensor at a solar thermal plant in Condat, France, exactly as it was logged.
 #
-# **Aims.** Read a day-by-time heat map, write the standard limits by hand, see what they miss, let
-# the sun check a clock, find a shadow, and measure what faults do to a fitted law.
-# **Assumes** [the clearness index](sun.ipynb). **Runs in** about 10 seconds.
+# **Aims.** Read a heat map of irradiance, program the standard limit tests, see which faults they miss, check
+# a clock against the sun, find a shadow, and measure how faults change a fitted distribution.
+# **Assumes** [the clearness index](sun.ipynb).
+#
+# *Reading time: about 20 minutes.*
 
 # %% tags=["parameters"]
-station: str = "condat"  # a bundled name, a file, or a list of files
+station: str = "condat"  # a bundled name, one or more files, or a source
 lat: float = None  # degrees north
 lon: float = None  # degrees east
 altitude: float = None  # metres
-tz: str = None  # zone of stamps that carry no offset
+tz: str = None  # time zone of timestamps that carry no offset
 label: str = None  # start, middle or end
 units: str = None  # such as W/m2 or kJ/m2
 column: str = None  # a role and its heading, as for the option --column
 date_format: str = None  # such as %d/%m/%Y
 encoding: str = None  # such as shift_jis
+checks: bool = True  # no effect, since this chapter checks no paper
 
 # %%
 from solarlib.book import notebook as nb
 from solarlib.plots import records
 from solarlib.plots.beta import rival_laws
+from solarlib.quality import TESTS, clean
 from solarlib.quality.clock import clock_warnings
 
 raw = nb.read_station(globals())
-nb.introduce(raw)
+nb.introduce(clean(raw))
 
 # %% [markdown]
-# ## Look first
+# ## Plot the data first
 #
-# One picture shows more faults than any test. Here `raw` is `solarlib.read(station)`, with nothing
-# removed.
+# A heat map of the whole record shows more kinds of fault than any single test. Below, `raw` is the result of
+# `solarlib.read(station)`, with nothing removed.
 
-# %%
+# %% tags=["report"]
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
@@ -46,49 +51,53 @@ from solarlib.book import check_answer
 
 plots.day_by_time(raw)
 
+# %% [markdown] tags=["report"]
+# *Figure. Global horizontal irradiance (GHI) before cleaning, with one column for each day. Missing values
+# are pale grey.*
+#
+# Weather makes irregular vertical stripes inside a smooth outline. Other patterns point to a fault:
+#
+# - A bar of one colour that continues through the night means that the data logger was **stuck** at one value.
+# - Black in the daytime means a **dead** sensor, which gave no signal.
+# - A dark line at nearly the same time on every sunny day is a **shadow**.
+# - A sudden shift of the outline, up or down, means that the **clock** was changed.
+
 # %% [markdown]
-# *Figure. GHI as it was logged, with one column for each day. Pale marks are gaps.*
+# The rest of this chapter shows how a program can find each of these faults.
 #
-# Weather makes ragged vertical stripes inside a smooth outline. Anything else is the instrument:
+# ## The limit tests, by hand
 #
-# - a bar of one colour that runs through the night is a **stuck** logger;
-# - black where there should be daylight is a **dead** sensor;
-# - a dark line at nearly the same hour of every sunny day is a **shadow**;
-# - a step in the outline is a change of **clock**.
+# The simplest test asks whether any sky could produce a value. The usual limits are those of the Baseline
+# Surface Radiation Network (BSRN). Let $G$ be the GHI in W/m², $G_n$ the extraterrestrial irradiance on a
+# surface that faces the sun, and $\theta$ the zenith angle. A value is *physically possible* if
 #
-# The rest of the chapter teaches a program to see the same things.
+# $$-4 \le G \le 1.5 \, G_n (\cos\theta)^{1.2} + 100 .$$
 #
-# ## The limits, by hand
-#
-# The simplest test asks whether any sky could give the reading. The usual limits are those of the
-# Baseline Surface Radiation Network, BSRN. With $G_n$ the extraterrestrial normal irradiance and
-# $\theta$ the zenith angle, GHI in W/m² is *physically possible* if
-#
-# $$-4 \le G \le 1.5 \, G_n (\cos\theta)^{1.2} + 100 ,$$
-#
-# and is *extremely rare* unless
+# A possible value is called *extremely rare* if it is outside the narrower range
 #
 # $$-2 \le G \le 1.2 \, G_n (\cos\theta)^{1.2} + 50 .$$
 #
-# Both ceilings lie above $G_0$ at noon. That is no mistake: when the sun shines between bright clouds,
-# the sensor gets the full beam and their light as well, which is called
-# [cloud enhancement](../book/glossary.md#cloud-enhancement). The floors are negative because a
-# *pyranometer*, the instrument that measures GHI, senses heat. It reads a little low as it cools
-# towards the sky. Many do so by more than 4 W/m² every night, so with the sun under 5° high we
-# lower the floor to −30 W/m², and call nothing rare.
+# Both upper limits can exceed the extraterrestrial irradiance. This allows for
+# [cloud enhancement](../book/glossary.md#cloud-enhancement): when the sun shines through a gap between bright
+# clouds, the sensor receives the full beam and also the light that the clouds reflect.
+#
+# The lower limits are negative because a *pyranometer*, the instrument that measures GHI, responds to heat.
+# It loses heat to the cold sky, and so reads slightly too low. Many pyranometers have such a *thermal offset*
+# of more than 4 W/m² every night. When the solar elevation is below 5°, we therefore relax the lower limit to
+# −30 W/m², and do not test for rare values.
 
 
 # %%
 def bsrn_limits(ghi, dni_extra, cos_zenith):
-    """The two BSRN ceilings on GHI, and which limits each reading breaks."""
+    """The two BSRN upper limits on GHI, and the values that fail each test."""
     shape = dni_extra * cos_zenith**1.2
     limits = pd.DataFrame(index=ghi.index)
     limits["possible"] = 1.5 * shape + 100
     limits["usual"] = 1.2 * shape + 50
 
     sun_up = cos_zenith > np.sin(np.radians(5))
-    floor = np.where(sun_up, -4, -30)
-    impossible = (ghi < floor) | (ghi > limits["possible"])
+    lower_limit = np.where(sun_up, -4, -30)
+    impossible = (ghi < lower_limit) | (ghi > limits["possible"])
     unusual = (ghi < -2) | (ghi > limits["usual"])
     limits["physical"] = impossible
     limits["rare"] = unusual & sun_up & ~impossible
@@ -96,29 +105,28 @@ def bsrn_limits(ghi, dni_extra, cos_zenith):
 
 
 # %% [markdown]
-# To see what a test catches, plant faults that you know. We take a sound day from the bundled station
-# `graz`, and spoil it in five ways.
+# A good way to learn what a test detects is to give it known faults. We take a day without faults from Graz,
+# a station that comes with solarlib, and add five.
 
 # %%
 graz = solarlib.read("graz")
-sound = graz.between("2017-07-14", "2017-07-14")
-ghi = sound.ghi.copy()
+ghi = graz.between("2017-07-14", "2017-07-14").ghi
 ghi["2017-07-14 06:00":"2017-07-14 07:59"] = 420  # stuck for two hours
 ghi["2017-07-14 09:00"] = 1900  # a spike
 ghi["2017-07-14 11:00"] = 1600  # a smaller spike
 ghi["2017-07-14 12:30"] = -60  # a loose wire
 ghi["2017-07-14 14:00":"2017-07-14 14:59"] = 0  # dead for an hour
-spoilt = solarlib.Record.from_pandas(ghi, graz.site)
+faulty = solarlib.Record.from_pandas(ghi, graz.site)
 
-sun = solarlib.solar_geometry(spoilt)
+sun = solarlib.solar_geometry(faulty)
 limits = bsrn_limits(ghi, sun["dni_extra"], sun["cos_zenith"])
 
 # %% tags=["hide-input"]
 hour = (ghi.index - pd.Timestamp("2017-07-14", tz="UTC")) / pd.Timedelta("1h")
 _, axes = plt.subplots(figsize=(7.6, 3.6))
-axes.plot(hour, limits["possible"], color="C3", label="physically possible")
-axes.plot(hour, limits["usual"], "--", color="C5", label="extremely rare")
-axes.plot(hour, ghi, color="0.35", linewidth=0.8, label="readings")
+axes.plot(hour, limits["possible"], color="C3", label="physically possible limit")
+axes.plot(hour, limits["usual"], "--", color="C5", label="extremely rare limit")
+axes.plot(hour, ghi, color="0.35", linewidth=0.8, label="GHI")
 for test, mark, colour in (("physical", "X", "C3"), ("rare", "o", "C5")):
     caught = limits[test].to_numpy()
     axes.plot(hour[caught], ghi[caught], mark, color=colour, markersize=8)
@@ -129,201 +137,227 @@ axes.legend(loc="upper right")
 plt.show()
 
 # %% [markdown]
-# *Figure. A day with five planted faults, under the two ceilings. Crosses mark the impossible
-# readings, and the dot a rare one. The stuck and the dead spell pass.*
+# *Figure. A day with five added faults, and the two upper limits. Crosses mark the impossible values, and the
+# dot marks an extremely rare one. The stuck period and the dead period pass both tests.*
 #
-# [`check_quality`](#solarlib.check_quality) applies the same limits, and flags the same minutes. It
-# also catches the other two faults.
+# [`check_quality`](#solarlib.check_quality) applies the same limits and *flags*, or marks, the same minutes.
+# It also finds the other two faults.
 
 # %%
-planted = solarlib.check_quality(spoilt)
+found = solarlib.check_quality(faulty)
 for test in ("physical", "rare"):
-    assert (planted.flags["ghi", test] == limits[test]).all()
-planted.summary.round(2)
+    assert (found.flags["ghi", test] == limits[test]).all()
+found.summary.round(2)
 
 # %% [markdown]
-# ## What a limit cannot see
+# ## Faults that pass the limits
 #
-# A limit looks at one value at a time. A reading of 420 W/m², or of 0, is wrong only because of how
-# long it lasts, so other tests must look at its neighbours.
+# A limit test looks at one value at a time. A GHI of 420 W/m², or of 0, is suspicious only if it lasts too
+# long. We therefore also need tests that compare each value with its neighbours in time.
 #
-# A station with three instruments has one more witness. The global irradiance must be the diffuse
-# part $D$ plus the direct beam, DNI, laid on level ground:
+# Some stations also measure the direct normal irradiance (DNI) and the diffuse horizontal irradiance (DHI, or
+# $D$). The *closure test* checks that the three instruments agree:
 #
 # $$G = D + \text{DNI} \cos\theta .$$
 #
-# Checking this is called the *closure* test. Here are all of solarlib's tests, and what
-# [`clean`](#solarlib.clean) does about each.
+# The table lists all of solarlib's tests, and what [`clean`](#solarlib.clean) does with a value that fails.
 #
-# | Test | Fires when | Cleaning |
+# | Test | A value fails if | `clean` removes |
 # |---|---|---|
-# | stuck | one value above 30 W/m² lasts 90 minutes and four steps while the sun moves | drops it |
-# | dead | a day's clearness is under 0.015, or 15 minutes read 1 W/m² or less with the sun above 15° | drops it |
-# | night_light | over 30 W/m² is read with the sun more than 6° below the horizon | drops it |
-# | physical | a value is outside the possible limits | drops it |
-# | bad_day | over a tenth of a day's daylight is above them | drops the day |
-# | rare | a value is outside the rare limits | keeps it at steps up to 10 minutes |
-# | closure | GHI differs from beam plus diffuse by 8 % (15 % with the sun under 15°), or diffuse exceeds GHI by 5 % (10 %) | drops DNI and DHI |
+# | stuck | it is above 30 W/m² and stays the same for at least 90 minutes and four time steps | the value |
+# | dead | the daily clearness index is below 0.015, or the value is at most 1 W/m² for 15 minutes with the sun above 15° | the value |
+# | night_light | it is above 30 W/m² with the sun more than 6° below the horizon | the value |
+# | physical | it is outside the physically possible limits | the value |
+# | bad_day | more than 10 % of that day's daytime values are impossibly high | the day |
+# | rare | it is outside the extremely rare limits | the value, but only if the time step is over 10 minutes |
+# | closure | the two sides of the equation differ by more than 8 %, or DHI exceeds GHI by more than 5 % (15 % and 10 % with the sun below 15°) | DNI and DHI |
 #
-# Two of these choices need a reason. Rare values are kept in short means because cloud enhancement
-# is real, and a generator must learn it. A failed closure spares GHI, since the trackers that aim and
-# shade the other two instruments fail far more often than a plain pyranometer.
+# We keep rare values at short time steps because cloud enhancement is real, and a model of 1-minute data
+# should reproduce it. When closure fails, we keep GHI. The other two instruments depend on a tracker that
+# follows the sun, and a tracker fails far more often than a fixed pyranometer.
 #
-# Now the whole station.
+# Now we test the whole station.
 
-# %%
+# %% tags=["report"]
 report = solarlib.check_quality(raw)
 plots.quality_map(report)
 
 # %% [markdown]
-# *Figure. Where each test fired on GHI. Compare it with the first figure: colour is a fault, and
-# black is a reading that was never logged.*
+# *Figure. The GHI values that failed a test, with one colour for each test. Black marks values that were
+# missing before cleaning.*
 
-# %%
+# %% tags=["report"]
 if len(report.summary):
-    nb.table(report.summary, "quality_tests", "What the tests found.")
-else:
-    nb.say("No test fired.")
-spells = pd.concat(
-    {test: report.spells(test) for test in ("stuck", "dead")}, names=["test", None]
-)
-if len(spells):
-    longest = spells.droplevel(1).sort_values(
-        "days", ascending=False, kind="stable"
-    )
+    failures = report.summary
+    meanings = [TESTS[test] for _, test in failures.index]
     nb.table(
-        longest.head(6),
+        failures.assign(meaning=meanings),
+        "quality_tests",
+        "The values that failed each test.",
+        headings={"percent_of_daylight": "% of daytime values"},
+    )
+else:
+    nb.say("No value failed a test.")
+periods = pd.concat(
+    {test: report.spells(test) for test in ("stuck", "dead")}, names=["test", None]
+).droplevel(1)
+if len(periods):
+    periods = periods.sort_values("days", ascending=False, kind="stable")
+    nb.table(
+        periods.head(6),
         "quality_spells",
-        "The longest spells of a stuck or dead sensor.",
+        "The longest runs of days on which the sensor was stuck or dead for some of the time.",
+        headings={"first": "first day", "last": "last day"},
     )
 
 # %% [markdown]
-# Cleaning turns each dropped value into a gap, and sets the night and small negative readings to zero.
-# It invents no daylight. It keeps an account of what it took, which is saved with the record and
-# printed with every model fitted to it. Cleaning twice changes nothing.
+# Cleaning replaces each removed value with NaN, the marker for a missing value. It sets night values and
+# small negative values to zero, and it never fills in a daytime value. A count of what was removed is saved
+# with the record, and is printed with every model that you fit to it.
 
 # %%
 record = solarlib.clean(raw)
 print(record.provenance.cleaning)
 
-# %%
-complete = report.complete_days
-nb.say(
-    "A day is complete if it keeps 90 % of its possible sunlight,",
-    f"which is true of {complete.sum():,} out of {len(complete):,}.",
-    f"The median reading at night was {report.night_offset:+z.1f} W/m²."
-    if pd.notna(report.night_offset)
-    else "",
-)
-
 # %% [markdown]
-# A flag says that something is wrong, but not what. Graz has an example in its first week.
+# A test tells us that something is wrong, but not why. Here is an example from Graz.
 
 # %%
 week = graz.between("2017-01-03", "2017-01-07")
 peaks = week.data[["ghi", "dni"]].groupby(week.sun.dates[week.sun.day]).max()
-nb.table(peaks, "quality_graz_week", "Daily peaks at Graz (W/m²).", 0)
-fired = solarlib.check_quality(week).summary.loc["ghi"].index
+nb.table(
+    peaks,
+    "quality_graz_week",
+    "The highest values on five days at Graz.",
+    0,
+    headings={"ghi": "GHI (W/m²)", "dni": "DNI (W/m²)"},
+)
+failed = solarlib.check_quality(week).summary.loc["ghi"].index
 nb.say(
-    f"The tests that fire on GHI are {nb.listing(fired)}.",
-    "Under a low winter sun the beam should have the higher peak, as it has on the last day.",
-    "Until then, the two channels appear to have been swapped.",
+    f"On these days, GHI fails the tests {nb.listing(map(repr, failed))}.",
+    "Under a low winter sun, DNI should reach higher values than GHI, as it does on the last",
+    "day. Before that, the two channels of the logger appear to have been swapped.",
 )
 
 # %% [markdown]
-# ## Let the sun check the clock
+# ## Checking the clock against the sun
 #
-# [The last chapter](sun.ipynb) showed what a wrong clock does, and none of these tests is meant to
-# catch it. But sunlight is symmetric about solar noon, and we know when that is.
+# [The previous chapter](sun.ipynb) showed how a clock error distorts the clearness index. None of the tests
+# above is designed to detect one. However, irradiance is on average symmetric about solar noon, and we can
+# calculate when solar noon is. [`check_clock`](#solarlib.check_clock) uses this in two ways.
 #
-# [`check_clock`](#solarlib.check_clock) uses this twice. It slides each day along the extraterrestrial
-# curve until the two match best, in logarithms, so that dawn and dusk decide and a cloud at noon
-# hardly counts. A hill can mislead that estimate, so it also finds the middle of the high sun on clear
-# days, and weights the two by their precision. Single days scatter widely, but some months of them
-# are good to a few minutes.
+# 1. It shifts each day's GHI in time until it best matches the extraterrestrial irradiance. It compares
+#    logarithms, so that dawn and dusk count most and a cloud at noon counts little. A hill that hides the
+#    sunrise can bias this estimate.
+# 2. On clear days, it finds the time about which GHI is symmetric while the sun is high. Hills do not affect
+#    this estimate, but a tilted sensor does.
 #
-# To see what a fault looks like, we put a copy of the record on summer time for the middle half of
-# its span.
+# The result, called the *clock offset*, is a mean of the two estimates that gives more weight to the more
+# precise one. Single days scatter widely, but a few months of data give the offset to within a few minutes.
+
+# %%
+clock = solarlib.check_clock(raw)
+
+# %% tags=["report"]
+if clock:
+    nb.figure(
+        records.clock_offsets({"station": clock}),
+        "The clock offset of each day at the station, estimated from dawn and dusk. With a "
+        "correct clock, the points scatter around zero.",
+    )
+    problems = "; ".join(clock_warnings(clock, raw.site.longitude))
+    about_clock = (
+        f"The clock offset is {clock.offset:+z.0f} min, with a standard error of "
+        f"{clock.uncertainty:.0f} min. "
+    ) + (
+        f"This check warns that {problems}."
+        if problems
+        else "This check finds no sign of a wrong time zone or of daylight saving time."
+    )
+else:
+    about_clock = "The record is too short or too coarse for a check of its clock."
+
+# %% [markdown]
+# To see what a fault looks like, we make the middle half of the record one hour late. This imitates a logger
+# that changes to daylight saving time.
 
 # %%
 position = np.linspace(0, 1, len(raw))
 summer = pd.Series((position > 0.25) & (position < 0.75), raw.index)
 an_hour_late = raw.data.shift(round(pd.Timedelta("1h") / raw.step))
-with_summer_time = raw.replace(raw.data.mask(summer, an_hour_late, axis=0))
-
-clocks = {
-    "as logged": solarlib.check_clock(raw),
-    "with summer time added": solarlib.check_clock(with_summer_time),
-}
+shifted = raw.replace(raw.data.mask(summer, an_hour_late, axis=0))
+shifted_clock = solarlib.check_clock(shifted)
 
 # %%
-checked = {name: clock for name, clock in clocks.items() if clock}
-if checked:
+if shifted_clock:
     nb.figure(
-        records.clock_offsets(checked),
-        "Each day's offset between the stamps and the sun, from its dawn and dusk.",
+        records.clock_offsets({"shifted": shifted_clock}),
+        "The daily clock offsets after the middle half of the record was made one hour late.",
     )
-else:
-    nb.say("This record does not let the sun check its clock.")
-for name, clock in checked.items():
-    warnings = "; ".join(clock_warnings(clock, raw.site.longitude))
+    jumps = nb.listing(f"{day:%Y-%m-%d}" for day in shifted_clock.jumps)
     nb.say(
-        f"{name.capitalize()}, the offset is {clock.offset:+z.0f} ±",
-        f"{clock.uncertainty:.0f} min,",
-        f"and solarlib warns that {warnings}." if warnings else "with no warning.",
+        f"The check detects that the clock jumps near {jumps}."
+        if shifted_clock.jumps
+        else "The check does not detect the jumps. It needs a longer record."
     )
 
 # %% [markdown]
-# ## A shadow passes every test
+# ## Finding a shadow
 #
-# A shaded sensor reads like one under a cloud, so no limit can catch it. But a mast stands still
-# while clouds do not. [`map_sky`](#solarlib.map_sky) sorts the readings by the sun's place in the sky:
-# its elevation, and its *azimuth* or compass bearing. It then asks how bright each place ever gets.
-# Open sky is clear sooner or later, and an obstacle appears as its own silhouette.
+# A sensor in the shadow of a mast measures much the same as one under a cloud, so it passes every test so
+# far. The difference is that the mast never moves. [`map_sky`](#solarlib.map_sky) groups the measurements by
+# the position of the sun: its elevation and its *azimuth*, or compass direction. For each position it computes
+# the 90th percentile of the clearness index, which represents the clearest weather seen with the sun there.
+# Where the view is open, this value is high. Behind an obstacle it stays low, and so the map shows the
+# obstacle's outline.
 
 # %%
 sky = solarlib.map_sky(record)
 
-# %%
+# %% tags=["report"]
 if sky.brightest.count().sum() < 100:
-    nb.say("Mapping the sky takes weeks of data at a step of ten minutes or less.")
+    about_sky = (
+        "Shadows could not be mapped, because that needs several weeks of data with a time "
+        "step of 10 minutes or less."
+    )
+    nb.say(about_sky)
 else:
     nb.figure(
         plots.sky_map(sky),
-        "The sky as the sensor sees it. Each day the sun follows one arch, from its rising "
-        "in the east to its setting in the west. Pale cells were crossed on too few days.",
+        "The sky as the sensor sees it. Each day, the sun follows one arch from east to west. "
+        "Pale grey marks positions that the sun crossed on too few days, or never.",
     )
-    found = [
-        f"A {kind} darkens the {'morning' if left < 180 else 'afternoon'} sun from azimuth "
-        f"{left:.0f}° to {right:.0f}°, up to {top:.0f}° high."
+    obstacles = [
+        f"A {kind} affects the {'morning' if left < 180 else 'afternoon'} sun between "
+        f"azimuths {left:.0f}° and {right:.0f}°, up to an elevation of {top:.0f}°."
         for kind, extents in (
             ("fixed shadow", sky.shadows),
             ("low obstacle", sky.low_obstacles),
         )
         for left, right, top in extents.itertuples(index=False)
     ]
-    nb.say(*found or ["No fixed shadow or low obstacle was found."])
+    about_sky = " ".join(obstacles) or "No fixed shadow or low obstacle was found."
 
 # %% [markdown]
-# Such a map can be dark for four reasons.
+# A part of such a map can be dark for four reasons.
 #
-# - A **fixed shadow** cuts across the arches, since it outlasts the weather. We outline a patch that
-#   reaches under 60 % of the usual brightness through 8° of declination, counting only what is more
-#   than 14° high.
-# - A **low obstacle**, such as a tree or a roof, does the same with its lower part counted too. It is
-#   outlined in dashes, but not treated as a fault: most sites have one, and it costs little energy.
-# - **Dull weather** darkens a streak along one arch. The sun follows each arch on only a few days of
-#   the year, and they may all have been cloudy, or lost to a dead sensor.
-# - The **air** dims the whole lower edge, where the light's path is longest.
+# - A **fixed shadow** crosses many arches, because it lasts longer than any weather. solarlib outlines an
+#   area above 14° of elevation if it reaches less than 60 % of the usual clearness index there, and if it
+#   spans at least 8° of declination, which takes the sun three weeks or more.
+# - A **low obstacle**, such as a tree or a roof, is large enough only if we also count its part below 14°. It
+#   has a dashed outline. We do not treat it as a fault, because most sites have one and it blocks little energy.
+# - **Cloudy weather** darkens a single arch. The sun follows each arch on only a few days of the year, and
+#   all of them may have been cloudy.
+# - The large **air mass** near the horizon darkens the whole lower edge.
 #
-# Cleaning leaves shadows in, and `solarlib inspect` points them out. They are true readings of that
-# spot, and cutting the same hour from every day would bias the record in another way.
+# `clean` does not remove shaded values, although `solarlib inspect` reports them. They are correct
+# measurements at that spot, and removing the same hour from every day would bias the record in another way.
 #
-# ## What the faults do to a fitted law
+# ## How faults change a fitted distribution
 #
-# Does any of this matter? A *beta law* is a curve with two parameters, $p$ and $q$, that
-# [the next chapter](beta.ipynb) fits to hourly clearness. We fit it three times: to the record as
-# logged, cleaned, and with the hours that touch a shadow left out as well.
+# How much do these faults matter? [The next chapter](beta.ipynb) describes the hourly clearness index with a
+# *beta distribution*, which has two shape parameters, $p$ and $q$. We fit one to three versions of the record:
+# before cleaning, after cleaning, and after also removing the shaded hours.
 
 # %%
 shaded = pd.Series(sky.shades(record), record.index)
@@ -340,97 +374,122 @@ for name, version in versions.items():
 # %% tags=["hide-input"]
 if min(map(len, samples.values())) < 20:
     raise solarlib.UnsuitableRecordError(
-        "too little data: a fit needs 20 sound daylight hours"
+        "too little data: a fit needs 20 daytime hours that pass the tests"
     )
 
 # %%
-laws = {name: stats.Beta.fit(kt) for name, kt in samples.items()}
+betas = {name: stats.Beta.fit(kt) for name, kt in samples.items()}
 
-# %%
+# %% tags=["report"]
 cases = {
-    name: (stats.bin_frequencies(kt), {"fitted beta law": laws[name]})
+    name: (stats.bin_frequencies(kt), {"fitted beta distribution": betas[name]})
     for name, kt in samples.items()
 }
-nb.figure(rival_laws(cases), "Hourly clearness and the beta law fitted to it.")
+nb.figure(
+    rival_laws(cases),
+    "The hourly clearness index before cleaning, after cleaning, and without any shaded hours.",
+)
 rows = {
-    name: {"hours": len(kt), "mean": kt.mean(), **vars(laws[name])}
-    for name, kt in samples.items()
+    name: {"hours": len(kt), "mean": kt.mean(), "p": beta.p, "q": beta.q}
+    for (name, kt), beta in zip(samples.items(), betas.values(), strict=True)
 }
 fits = pd.DataFrame.from_dict(rows, orient="index").rename_axis("data")
 nb.table(
     fits,
     "quality_fits",
-    "The three fits. With p under 1, the density is infinite at zero.",
+    "The mean hourly clearness index, and the shape parameters p and q of the fitted beta "
+    "distribution. If p is below 1, the fitted density is infinite at zero.",
     3,
-)
-_, by_cleaning, by_shadow = 100 * fits["mean"].pct_change()
-nb.say(
-    f"Cleaning changes the mean clearness by {by_cleaning:+z.1f} %.",
-    f"Leaving out the shaded hours changes it by a further {by_shadow:+z.1f} %."
-    if shaded.any()
-    else "There are no shaded hours to leave out.",
 )
 
 # %% [markdown]
 # ## Summary
 #
-# - Look at the heat map first. It shows faults that no test was written for.
-# - The BSRN limits catch impossible values. A stuck or dead sensor gives possible ones, and is caught
-#   by how long they last. A wrong clock and a shadow are caught by the sun's geometry.
-# - Missed faults need not average out. A dead sensor piles hours up at zero, which lowers the mean and
-#   can change the whole shape of a fitted law.
-# - Every later chapter begins with `solarlib.clean`, and says what it dropped.
+# For our station, the results are as follows.
+
+# %% tags=["summary"]
+complete = report.complete_days
+measured = (raw.sun.sunlit > 0) & raw.ghi.notna()
+removed = 100 * report.dropped()[measured].mean()
+nb.say(
+    f"Cleaning removes {removed:.1f} % of the daytime GHI values. After that, {complete.sum():,}",
+    f"of the {len(complete):,} days are complete, which means that their values cover at least",
+    "90 % of the day's extraterrestrial irradiation.",
+    *(
+        f"The sensor was {test} during part or all of {length} days in a row, from "
+        f"{first:%Y-%m-%d} to {last:%Y-%m-%d}."
+        for test, first, last, length in periods.head(1).itertuples()
+        if length > 1
+    ),
+    f"The median GHI at night is {report.night_offset:+z.1f} W/m²."
+    if pd.notna(report.night_offset)
+    else "",
+)
+nb.say(about_clock, about_sky)
+as_logged, cleaned, unshaded = fits["mean"]
+nb.say(
+    f"The mean hourly clearness index is {as_logged:.3f} before cleaning and {cleaned:.3f}",
+    "after it.",
+    f"Without the shaded hours it is {unshaded:.3f}." if shaded.any() else "",
+)
+
+# %% [markdown]
+# - Plot the heat map first. It can show faults for which nobody has written a test.
+# - The BSRN limits detect impossible values. A stuck or dead sensor gives possible values, so we detect it
+#   by how long they last. We detect a clock error or a shadow from the position of the sun.
+# - Faults do not average out. A dead sensor adds many hours with a clearness index of zero, which lowers the
+#   mean and can change the whole shape of a fitted distribution.
+# - Every later chapter begins with `solarlib.clean`, and says how much it removed.
 #
 # ## Further reading
 #
-# - [pvanalytics](https://github.com/pvlib/pvanalytics) has limits and closure tests of this kind. It
-#   cites Long and Shi (2008), in [the bibliography](../book/bibliography.md).
-# - The [bsrn package](https://bsrn.readthedocs.io/en/latest/sphinx/api/qc.html) adds tests on the
-#   indices, and one for a tracker that has stopped.
-# - [Your own station](../book/own_station.md) shows how to run this chapter's tests on a file with one
-#   command.
+# - [pvanalytics](https://github.com/pvlib/pvanalytics) has limit tests and closure tests of this kind. It
+#   follows Long and Shi (2008), which is in [the bibliography](../book/bibliography.md).
+# - The [bsrn package](https://bsrn.readthedocs.io/en/latest/sphinx/api/qc.html) adds tests on ratios such as
+#   the clearness index, and one for a tracker that has stopped.
+# - [Your own station](../book/own_station.md) shows how to run this chapter's tests on a file with one command.
 #
 # ## Exercises
 #
-# **1.** Build the test for a stuck logger. Flag each reading above 30 W/m² that belongs to a run of at
-# least `length` equal readings. One way to number the runs is `(ghi != ghi.shift()).cumsum()`. The
-# check compares your flags on the spoilt day with solarlib's.
+# **1.** Write the test for a stuck logger. Flag each value above 30 W/m² that belongs to a run of at least
+# `length` equal values. One way to number the runs is `(ghi != ghi.shift()).cumsum()`. The check compares
+# your flags with solarlib's, on the day to which we added faults.
 
 
 # %% tags=["starter"]
 def stuck(ghi, length):
-    """For a Series of GHI, True where the logger was stuck."""
+    """For a Series of GHI, return True where the logger was stuck."""
     # Your answer
     return ...
 
 
 # %% tags=["solution"]
 def stuck(ghi, length):
-    """For a Series of GHI, True where the logger was stuck."""
+    """For a Series of GHI, return True where the logger was stuck."""
     run = (ghi != ghi.shift()).cumsum()
-    # Without the 30 W/m2, every night would be a fault.
+    # Without the limit of 30 W/m2, every night would be flagged.
     return (ghi.groupby(run).transform("size") >= length) & (ghi > 30)
 
 
 # %% tags=["check"]
-check_answer(stuck(spoilt.ghi, 90), planted.flags["ghi", "stuck"])
+check_answer(stuck(faulty.ghi, 90), found.flags["ghi", "stuck"])
 
 # %% [markdown]
-# **2.** Build the closure test. A reading fails if GHI over the sum of its parts is further from 1
-# than 8 %, or than 15 % when the sun is under 15° high. Let it pass if neither GHI nor the sum is
-# above 50 W/m², where small errors make large ratios.
+# **2.** Write the closure test. Divide GHI by $D + \text{DNI} \cos\theta$. A measurement fails if this ratio
+# differs from 1 by more than 0.08, or by more than 0.15 when the solar elevation is below 15°. Let it pass if
+# neither GHI nor the sum exceeds 50 W/m², because small errors then change the ratio greatly.
 
 
 # %% tags=["starter"]
 def fails_closure(ghi, dni, dhi, cos_zenith):
-    """For arrays of readings, True where the three disagree."""
+    """For arrays of measurements, return True where the three disagree."""
     # Your answer
     return ...
 
 
 # %% tags=["solution"]
 def fails_closure(ghi, dni, dhi, cos_zenith):
-    """For arrays of readings, True where the three disagree."""
+    """For arrays of measurements, return True where the three disagree."""
     total = dhi + dni * cos_zenith
     allowed = np.where(cos_zenith > np.sin(np.radians(15)), 0.08, 0.15)
     return (np.abs(ghi / total - 1) > allowed) & (np.maximum(ghi, total) > 50)
@@ -439,35 +498,35 @@ def fails_closure(ghi, dni, dhi, cos_zenith):
 # %% tags=["check"]
 readings = np.array(
     [  # GHI, DNI, DHI, cos(zenith)
-        [760, 800, 100, 0.8],  # sound
+        [760, 800, 100, 0.8],  # no fault
         [740, 0, 100, 0.8],  # the tracker has stopped
-        [660, 800, 100, 0.8],  # a dirty dome, under a high sun
-        [125, 500, 40, 0.2],  # as much dirt, under a low one
-        [30, 0, 20, 0.1],  # too dark to tell
+        [660, 800, 100, 0.8],  # a dirty pyranometer, with the sun high
+        [125, 500, 40, 0.2],  # the same dirt, with the sun low
+        [30, 0, 20, 0.1],  # too dark to test
     ]
 )
 check_answer(fails_closure(*readings.T), [False, True, True, False, False])
 
 # %% [markdown]
-# **3.** Build a clock check. Weight each reading's solar time by its GHI, and take the mean: on a
-# symmetric day that is 12:00. Return how many minutes later it falls. The check makes a month at Graz
-# 40 minutes late, and sees whether your estimate moves by as much. Then try the month as it was
-# logged. What kind of climate would fool this method? Each reading's solar time, in hours, is in
-# `solarlib.solar_geometry(record)["solar_time"]`.
+# **3.** Write a simple clock check. Average the solar times of a record, weighting each by its GHI.
+# On a symmetric day the result is 12:00, so return the number of minutes by which it is later. The solar times,
+# in hours, are in `solarlib.solar_geometry(record)["solar_time"]`. The check makes a month at Graz 40 minutes
+# late, and tests whether your estimate changes by the same amount. In what kind of climate would this method
+# give a wrong answer?
 
 
 # %% tags=["starter"]
 def minutes_late(record):
-    """How far the middle of a record's sunlight falls after solar noon."""
+    """The GHI-weighted mean of solar time, in minutes after noon."""
     # Your answer
     return ...
 
 
 # %% tags=["solution"]
 def minutes_late(record):
-    """How far the middle of a record's sunlight falls after solar noon."""
-    # Regular morning fog or afternoon storms move the middle too. Dawn and dusk
-    # hardly move with the weather, which is why check_clock leans on them.
+    """The GHI-weighted mean of solar time, in minutes after noon."""
+    # Regular morning fog or afternoon storms also shift this mean. Dawn and dusk
+    # hardly depend on the weather, which is why check_clock uses them.
     time = solarlib.solar_geometry(record)["solar_time"]
     weights = record.ghi.fillna(0).clip(lower=0)
     return 60 * (np.average(time, weights=weights) - 12)

@@ -138,7 +138,7 @@ def downscale(
     # A Series has no provenance in which to store the warnings, so they are raised.
     for warning in made.provenance.warnings:
         warnings.warn(warning, stacklevel=2)
-    times = made.index + pd.Timedelta(minutes=timegrid.label_position(label))
+    times = made.index + pd.Timedelta(minutes=timegrid.label_position(label)).as_unit("us")
     table = made.data.set_axis(times.tz_convert(data.index.tz).rename(data.index.name))
     if isinstance(data, pd.Series) and not components:
         return table["ghi"].rename(data.name)

@@ -1,4 +1,4 @@
-// Draws the explorers from the JSON that solarlib.explorers puts in the page.
+// Draws the explorers from the JSON that solarlib.book.explorers puts in the page.
 (() => {
   const BLUE = "#2b8fd0", ORANGE = "#E69F00", GREY = "#8a8a8a";
 
@@ -24,7 +24,7 @@
     return select;
   }
 
-  // Axes as wide as the page, so that the text keeps its size on a phone.
+  // The axes are drawn at the width of the page, so that the text keeps its size on a phone.
   function chart(holder, { xTicks, yTicks, xLabel, yLabel, height = 250, yText = String }) {
     const width = Math.max(holder.clientWidth, 260), left = 54, bottom = height - 40;
     const svg = add(holder, "svg", { width, height, role: "img", "aria-label": `${yLabel} by ${xLabel}` });
@@ -66,14 +66,14 @@
       const total = sum(shape), density = shape.map((v) => (1000 * v) / total);
       const plot = chart(holder, {
         xTicks: [0, 0.25, 0.5, 0.75, 1], yTicks: [0, 1, 2, 3, 4],
-        xLabel: "hourly clearness index", yLabel: "density",
+        xLabel: "hourly clearness index", yLabel: "probability density",
       });
       shares.forEach((share, i) =>
         add(plot.svg, "rect", { ...plot.box(i / 10 + 0.003, i / 10 + 0.097, 0, 10 * share), fill: GREY, opacity: 0.5 }));
       plot.line(xs.map((v, i) => [v, density[i]]), BLUE);
       const misses = shares.map((share, i) => sum(density.slice(100 * i, 100 * i + 100)) / 1000 - share);
       const rmse = Math.sqrt(sum(misses.map((m) => m * m)) / 10);
-      return `p = ${p.value}, q = ${q.value}. RMSE ${rmse.toFixed(3)}, mean bias ${Math.abs(sum(misses) / 10).toFixed(3)}.`;
+      return `With p = ${p.value} and q = ${q.value}: RMSE ${rmse.toFixed(3)}, MBE ${Math.abs(sum(misses) / 10).toFixed(3)}.`;
     };
   }
 
@@ -102,10 +102,10 @@
       whole.line([[time, -0.5], [time, 0.5]], "#56B4E9");
       chart(holder, {
         xTicks: ticks, yTicks: [-2, -1, 0, 1], yText: (v) => String(1 / 10 ** -v).slice(0, 4), height: 190,
-        xLabel: "change in one step", yLabel: "density",
+        xLabel: "change in one step", yLabel: "probability density",
       }).line(changes.map((change, i) => [change, logs[i]]), BLUE);
       const calm = sum(logs.filter((_, i) => Math.abs(changes[i]) < 0.1).map((log) => 10 ** log)) * (changes[1] - changes[0]);
-      return `At time ${time.toFixed(2)}, ${Math.round(100 * Math.min(calm, 1))} % of changes are under 0.1.`;
+      return `At normalised time ${time.toFixed(2)}, ${Math.round(100 * Math.min(calm, 1))} % of the changes are between −0.1 and 0.1.`;
     };
   }
 
@@ -125,7 +125,7 @@
         plot.line(timed(ghi), colour, 1);
         plot.line(timed(means), "currentColor", 1);
       }
-      return `From ${size}-minute means. Mean change in a minute: ${meanRamp(measured)} W/m² measured, ${meanRamp(made[step.value])} downscaled.`;
+      return `The input is ${size}-minute averages. The mean absolute change from one minute to the next is ${meanRamp(measured)} W/m² in the measurements and ${meanRamp(made[step.value])} W/m² after downscaling.`;
     };
   }
 

@@ -202,7 +202,8 @@ def clock_offsets(checks: Mapping[str, ClockCheck]) -> Figure:
     axes.axhline(0, color=style.INK, linewidth=0.8)
     axes.set_ylabel("clock ahead of the sun (min)")
     style.date_axis(axes)
-    style.legend_above(figure, axes)
+    if len(checks) > 1:
+        style.legend_above(figure, axes)
     return figure
 
 
