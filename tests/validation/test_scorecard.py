@@ -9,6 +9,8 @@ from skies import sky
 import solarlib
 from solarlib import Record, Site
 from solarlib.validation import pv_power, pv_yield
+from solarlib.validation.pairing import Scored
+from solarlib.validation.scorecard import energy_errors
 
 
 def with_ghi(record, ghi):
@@ -135,3 +137,29 @@ def test_editing_a_table_does_not_change_the_scorecard():
     table = card.statistics
     table.loc["daily_kwh_m2", "ratio"] = 7
     assert card.to_dict()["statistics"]["daily_kwh_m2"]["ratio"] == 1
+
+
+def test_sensor_noise_does_not_decide_a_distance():
+    blank = sky(Site(0, 0), days=1, step="1min")
+    # Ramps of 1 W/m2 are small, but they keep the sensor from looking stuck.
+    flicker = np.arange(1440) % 2
+    steady, noisy = (
+        blank.replace(pd.DataFrame({"ghi": 50 + ramp * flicker, "dni": dni * flicker}, blank.index))
+        for ramp, dni in ((1.0, 1.0), (1.4, 15.0))
+    )
+    assert solarlib.compare(steady, noisy).distances[["ramp_ks", "dni_ks"]].tolist() == [0, 0]
+
+
+def test_the_seam_is_the_ramp_at_a_boundary_divided_by_the_others():
+    blank = sky(Site(0, 0), days=1, step="1min")
+    stairs = with_ghi(blank, np.where(blank.index.minute == 0, 5.0, 1.0).cumsum())
+    assert Scored(stairs, blank.sun.above(5)).seam(blank.index[0], 60) == 5
+
+
+def test_the_errors_of_daily_and_monthly_energy_by_hand():
+    dates = pd.to_datetime(["2021-01-01", "2021-01-02", "2021-02-01", "2021-02-02"])
+    found = energy_errors(pd.Series(2.0, dates), pd.Series([3.0, 1, 2, 4], dates))
+    daily, monthly = np.sqrt((1 + 1 + 0 + 4) / 4) / 2, np.sqrt((0 + 1) / 2) / 2
+    assert found == pytest.approx(
+        {"daily_nrmse": daily, "daily_nmbe": 0.25, "monthly_nrmse": monthly, "monthly_nmbe": 0.25}
+    )

@@ -67,3 +67,9 @@ def test_bad_input_is_named():
     for cause, call in calls.items():
         with pytest.raises(SolarlibError, match=cause):
             call()
+
+
+def test_the_fractal_dimension_is_1_for_a_line_and_2_for_white_noise():
+    noise = np.random.default_rng(0).uniform(0, 500, len(DAY))
+    found = [quantifiers(with_ghi(ghi))["fd"].iloc[0] for ghi in (np.arange(1440.0), noise)]
+    assert found == pytest.approx([1, 2], abs=0.1)
