@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 from solarlib.book import parameters as declarations
 from solarlib.errors import SolarlibError, UnsuitableRecordError
 from solarlib.files import PathLike, bundled, refuse_to_overwrite, write_text
+from solarlib.io.sources import is_source
 
 if TYPE_CHECKING:
     from jupyter_client.manager import AsyncKernelManager
@@ -126,6 +127,7 @@ def run_chapter(
     values = declarations.checked(parameters or {}, chosen.parameters)
     if target.exists() and not target.is_dir():
         raise SolarlibError(f"{target} is a file; the output must be a folder")
+    _download(values.get("station"))
     with started_kernel() as kernel:
         # The kernel takes seconds to get ready, and so does this.
         from solarlib.book.report import draw_formulas, station_report, to_html
@@ -155,6 +157,14 @@ def run_chapter(
         write_text(path, text)
     warnings = tuple(text for item in attached for text in item.get("warnings", ()))
     return ChapterRun(report, notebook, tuple(tables), warnings)
+
+
+def _download(station: object) -> None:
+    """Cache any source first, because a progress bar in the kernel would not reach the user."""
+    for name in filter(is_source, station if isinstance(station, list | tuple) else [station]):
+        from solarlib.io.sources import cache
+
+        cache.download(str(name))
 
 
 def _tables(executed: NotebookNode) -> dict[str, str]:
