@@ -50,7 +50,7 @@ def read_list(path: Path, known: Collection[str]) -> tuple[list[Station], list[s
     if twice := next((name for name in folders if name and folders.count(name) > 1), None):
         raise SolarlibError(f"{path} lists {twice!r} twice; each station needs its own name")
     ignored = ", ".join(name for name in names if name and name not in ("name", "file", *known))
-    notes = [note.removesuffix(" (--encoding)") for note in content.notes]
+    notes = [note.removesuffix(" (`encoding`)") for note in content.notes]
     if ignored:
         notes.append(f"columns not used: {ignored}")
     return stations, notes

@@ -28,7 +28,7 @@ HIGHEST = {
 
 @dataclass(frozen=True)
 class Unit:
-    """A column's unit: pvlib's is `scale` times the number, plus `shift`."""
+    """A column's unit. A value times `scale`, plus `shift`, is in pvlib's unit."""
 
     name: str = ""
     scale: float = 1.0
@@ -61,7 +61,7 @@ def screen(
         coded = _negative_codes(values, name, units.get(name))
         unit = units.get(name)
         if unit is None and (unit := _unit_by_size(values, coded, name)):
-            notes.append(f"{name} has no stated unit, and its size shows {unit.name}")
+            notes.append(f"{name} has no stated unit, but its magnitude shows it is {unit.name}")
         converted = values
         if unit and (unit.scale, unit.shift) != (1, 0):
             converted = values * unit.scale + unit.shift
@@ -71,12 +71,17 @@ def screen(
             if name == "temp_air" and unit is None and (too_high & ~coded).mean() > 0.01:
                 warnings.append("temp_air exceeds 60, but was read as deg C because it has no unit")
         if coded.any():
-            counts[name] = f"{name[:30]} {coded.sum():,} ({values[coded][0]:g})"
+            counts[name] = f"{coded.sum():,} in {name[:30]} ({values[coded][0]:g})"
             converted = np.where(coded, np.nan, converted)
         columns[name] = converted
     if counts:
-        notes.append(f"codes taken as missing: {listed(list(counts.values()))}")
+        notes.append(f"missing-value codes were removed: {listed(list(counts.values()))}")
     return pd.DataFrame(columns, table.index, copy=False), notes, warnings
+
+
+def counted(count: int, noun: str) -> str:
+    """A count with its noun, such as "1 row" or "1,200 rows", for a message."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def listed(items: list[str], most: int = 6) -> str:
@@ -91,7 +96,7 @@ def _negative_codes(values: Floats, name: str, unit: Unit | None) -> Mask:
     coded[coded] = np.isin(values[coded], MISSING_CODES)
     if name in COMPONENTS:
         return coded
-    # Elsewhere -99 may be a reading: a longitude, a frost in tenths of a degree, a flux of heat.
+    # Elsewhere -99 may be a real longitude, heat flux, or temperature in tenths of a degree.
     is_in_tenths = name in ("temp_air", "temp_dew") and unit is not None and unit.scale == 0.1
     is_longitude = re.match(r"(?i)(lon|long|lng|longitude?)\b", name)
     for code in np.unique(values[coded & (values > -100)]):

@@ -10,7 +10,7 @@ TYPICAL_YEAR = 1990
 
 
 def _in_order(values: Ints) -> Ints:
-    """The distinct values as they first appear; quick where they come in runs."""
+    """The distinct values in order of first appearance. This is quick if they come in runs."""
     return np.asarray(pd.unique(values[np.r_[True, values[1:] != values[:-1]]]))
 
 
@@ -19,7 +19,7 @@ def join_typical_year(
 ) -> tuple[Floats, str | None]:
     """Move months that come from different years into one year, if that is what they are.
 
-    `wall` holds clock readings in seconds since 1970. The second result is a note, or None.
+    `wall` holds local times in seconds since 1970. The second result is a note, or None.
     """
     seconds = wall.astype(np.int64)
     gaps = np.diff(seconds)
@@ -38,7 +38,7 @@ def join_typical_year(
         return wall, None
     dated = pd.DatetimeIndex(day.astype("datetime64[D]"))
     is_leap_day = (dated.month == 2) & (dated.day == 29)
-    # pvlib turns 24:00 on 28 February of a leap year into 1 March, which is no leap day.
+    # pvlib turns 24:00 on 28 February of a leap year into 1 March, and that is not a leap day.
     is_lone = is_leap_day.sum() == 1 and len(day) > len(distinct)
     year = TYPICAL_YEAR + 2 if is_leap_day.any() and not is_lone else TYPICAL_YEAR
     firsts = (np.datetime64(f"{year}-01") + np.arange(12)).astype("datetime64[D]").astype(np.int64)

@@ -29,7 +29,7 @@ BEYOND_ANY_SKY = 2500.0
 
 
 class Irradiance(Protocol):
-    """A record, as far as this module needs one."""
+    """The part of a record's interface that this module needs."""
 
     @property
     def sun(self) -> SunPath: ...
@@ -56,7 +56,7 @@ def from_running_total(values: Floats, seconds: Ints, step: int) -> Floats | Non
     if step > 3 * HOUR or len(values) * step < DAY:
         return None
     changes = np.r_[np.nan, np.where(np.diff(seconds) == step, np.diff(values), np.nan)]
-    # Values that were packed into 16 bits wobble a little.
+    # Values that were packed into 16 bits vary a little through rounding.
     noise = 1e-3 * np.fmax.reduce(np.abs(changes))
     falls, rises = changes < -noise, changes > noise
     resets = np.unique(seconds[falls] % DAY)
@@ -81,8 +81,8 @@ def coarser(values: Floats, sun: SunPath, step: float) -> tuple[Floats, SunPath]
     return means, dataclasses.replace(sun, step=sun.step * parts, count=count)
 
 
-def unit_warning(record: Irradiance, unit: str, step: float, mend: str = "`units`") -> str | None:
-    """A warning if the clearest days have an impossible clearness index. `mend` names the fix."""
+def unit_warning(record: Irradiance, unit: str, step: float, fix: str = "`units`") -> str | None:
+    """A warning if the clearest days have an impossible clearness index. `fix` is the advice."""
     ghi, sun = coarser(record.values(), record.sun, HOUR)
     covered = sun.per_day(sun.extra * ~np.isnan(ghi))
     possible = sun.whole_days.extra * DAY / sun.step
@@ -92,9 +92,7 @@ def unit_warning(record: Irradiance, unit: str, step: float, mend: str = "`units
     clearness = clearness[clearness > 0]
     if not len(clearness):
         if (ghi > BEYOND_ANY_SKY).mean() > 0.05:
-            return (
-                f"read as {unit}, GHI reaches {np.nanmax(ghi):,.0f} W/m2: check the unit ({mend})"
-            )
+            return f"read as {unit}, GHI reaches {np.nanmax(ghi):,.0f} W/m2: check the unit ({fix})"
         return None
     best = np.quantile(clearness, 0.95)
     least = np.interp(len(clearness), [*LEAST_BEST_CLEARNESS], [*LEAST_BEST_CLEARNESS.values()])
@@ -108,5 +106,5 @@ def unit_warning(record: Irradiance, unit: str, step: float, mend: str = "`units
         "where about 0.7 is usual"
     )
     if fits:
-        return f"the unit looks wrong: {found}; {' or '.join(fits)} would fit ({mend})"
+        return f"the unit looks wrong: {found}; {' or '.join(fits)} would fit ({fix})"
     return f"{found}, and no other unit would fit; check the site, the column and the sensor"

@@ -10,7 +10,7 @@ import pandas as pd
 from solarlib.arrays import Ints
 from solarlib.core import local_time, timegrid
 from solarlib.core.record import Provenance, Record
-from solarlib.core.screening import Unit, screen
+from solarlib.core.screening import Unit, counted, screen
 from solarlib.core.site import Site
 from solarlib.core.sun import DAY, HOUR
 from solarlib.core.units import JOULES, from_running_total, to_watts, unit_warning
@@ -74,7 +74,7 @@ def _step(files: list[Rows]) -> int:
     if len(steps) > 1:
         raise SolarlibError(
             f"the files have steps of {min(steps)} s and {max(steps)} s; "
-            "convert each to the same `step` first"
+            "convert each to the same time step first"
         )
     step = steps.pop() if steps else timegrid.infer_step(np.concatenate([f.wall for f in files]))
     return int(timegrid.parse_step(dt.timedelta(seconds=step)).total_seconds())
@@ -98,14 +98,14 @@ def _standardise(file: Rows, step: int, log: _Log) -> None:
             if amounts is not None:
                 table[name] = amounts
                 file.conventions |= Conventions(label="end")
-                log.notes.append(f"{name} is accumulated over time, so its differences were used")
+                log.notes.append(f"{name} is an accumulated total, so its differences were used")
     converted = [
         f"{name} from {unit.name}"
         for name, unit in file.other_units.items()
         if unit.name and (unit.scale, unit.shift) != (1, 0)
     ]
     if converted:
-        log.notes.append(f"converted to pvlib's units: {', '.join(converted)}")
+        log.notes.append(f"converted {', '.join(converted)} to pvlib's units")
     empty = [name for name in table if name in file.optional and table[name].isna().all()]
     file.values = table.drop(columns=empty)
 
@@ -187,7 +187,7 @@ def _in_utc(
     )
     if not exists.any():
         raise SolarlibError(problem)
-    log.warnings.append(f"rows dropped: {np.count_nonzero(~exists):,}, as {problem}")
+    log.warnings.append(f"dropped {counted((~exists).sum(), 'row')}, because {problem}")
     return values[exists], stamps
 
 

@@ -30,7 +30,7 @@ COARSEST_STEP = 3 * HOUR
 
 @dataclass(frozen=True)
 class Beam:
-    """What a heading says of the column read as `dni`. `plane` is None if it does not say."""
+    """The heading of the column read as `dni`, and the plane that it states, or None."""
 
     heading: str = "dni"
     plane: str | None = NORMAL
@@ -38,7 +38,7 @@ class Beam:
 
 @dataclass(frozen=True)
 class _Hours:
-    """The components at about an hour's step; NaN throughout for one that is absent."""
+    """Roughly hourly means of the components. An absent component is NaN throughout."""
 
     ghi: Floats
     beam: Floats
@@ -69,7 +69,7 @@ class _Hours:
 
 
 def lacks_ghi(record: Record) -> bool:
-    """Whether GHI has to be made from the beam and the diffuse."""
+    """Whether GHI has to be computed from the beam and diffuse components."""
     return not record.has("ghi") and record.has("dni") and record.has("dhi")
 
 
@@ -86,7 +86,7 @@ def with_stand_in_ghi(record: Record, beam: Beam) -> Record:
 def complete(
     record: Record, beam: Beam, unitless: Collection[str], notes: list[str], warnings: list[str]
 ) -> Record:
-    """The record with a true DNI and a GHI. `unitless` names the components that state no unit."""
+    """Convert the beam to DNI, and add GHI if it is absent. `unitless` columns state no unit."""
     if not (record.has("dni") or record.has("dhi")):
         return record
     hours = _Hours.of(record)
@@ -100,9 +100,7 @@ def complete(
     direct = record.values("dni")
     if lacks_ghi(record):
         if plane == NORMAL and record.sun.step > COARSEST_STEP:
-            raise SolarlibError(
-                "it has no GHI, and over 3 h is too long a step to get GHI from DNI"
-            )
+            raise SolarlibError("it has no GHI, and a step of over 3 h is too long to compute it")
         on_horizontal = direct * record.sun.cos_zenith if plane == NORMAL else direct
         record = record.replace(record.data.assign(ghi=on_horizontal + record.values("dhi")))
         notes.append("GHI was computed as the sum of beam and diffuse horizontal irradiance")
@@ -118,7 +116,7 @@ def complete(
 
 
 def _rescaling(hours: _Hours, unitless: Collection[str], warnings: list[str]) -> dict[str, float]:
-    """The factors of 1000 that the beam and the diffuse need, if closure confirms them."""
+    """Factors of 1000 for the beam and diffuse components, if the closure equation needs them."""
     peaks = [np.fmax.reduce(values) for values in (hours.ghi, hours.beam, hours.dhi)]
     scales = {}
     for name, peak in zip(IRRADIANCE[1:], peaks[1:], strict=True):
@@ -142,7 +140,7 @@ def _rescaling(hours: _Hours, unitless: Collection[str], warnings: list[str]) ->
 def _plane(
     beam: Beam, hours: _Hours, is_needed: bool, notes: list[str], warnings: list[str]
 ) -> str:
-    """The plane of the beam: as its heading says, or else as its values show."""
+    """Find the plane of the beam irradiance from its heading, or else from its values."""
     by_closure = _plane_by_closure(hours)
     if beam.plane:
         if by_closure not in (None, beam.plane):

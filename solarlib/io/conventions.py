@@ -6,6 +6,8 @@ import math
 import re
 from dataclasses import dataclass
 
+import pandas as pd
+
 from solarlib.core.screening import MISSING_CODES
 from solarlib.core.site import Located, Site
 from solarlib.io.tables.dates import utc_offset
@@ -34,7 +36,7 @@ class Conventions:
     step: float | None = None
 
     def __or__(self, fallback: "Conventions") -> "Conventions":
-        """These conventions, with what they leave open taken from `fallback`."""
+        """These conventions, with any unstated ones taken from `fallback`."""
         stated = {key: value for key, value in vars(self).items() if value is not None}
         return dataclasses.replace(fallback, **stated)
 
@@ -44,19 +46,18 @@ COORDINATES = {
     "longitude": "lon|long|lng|longitude|longitud|lange|laenge|langengrad",
     "altitude": "alt|alti|altitude|altitud|elev|elevation|hohe|hoehe|hoehenlage",
 }
-FOOT = 0.3048
-"""Metres."""
+FOOT = 0.3048  # m
 
 _DECIMAL = r"\d+(?:[.,]\d+)?"
 _VALUE = (
-    # What follows a key: any remark or unit, and the marks before the value,
+    # A key is followed by any remark or unit and some punctuation,
     r"(?P<remark>(?:[ _](?:ft|feet|m|deg)\b)?(?: ?[(\[][^)\]]*[)\]])?)"
     r"[\"']? *(?::,(?=[-+]?\d+\.\d)|[:=;,\s]?)[;\s\"']*"
-    # a number with any minutes and seconds of arc, and no other number joined to it,
+    # then a number with any minutes and seconds of arc, and no other number joined to it,
     rf"(?P<number>[-+]?(?:{_DECIMAL}|[.,]\d+))"
     rf"(?: ?° ?(?P<minutes>{_DECIMAL}) ?['\u2032](?: ?(?P<seconds>{_DECIMAL}) ?(?:\"|''|\u2033))?)?"
     r"(?![.,]?\d| ?[°:] ?\d| \d+['. ])"
-    # then any side or unit.
+    # and then any hemisphere or unit.
     r"(?: ?(?:°|deg(?:rees)?)?[ ,;\t]?(?P<after>[NSEWO]|north|south|east|west|ft|feet)\b)?"
 )
 _PAIR = (
@@ -71,8 +72,6 @@ _OFFSET = (
     r"(?i)\b(?P<key>utc[ _]offset|time[ _]?zone|tz)(?P<seconds>[ _]sec(?:onds)?)?(?: ?\(h\w*\))?"
     r"\"? *[:=,;\t] *(?P<value>[-+]?\d+(?:[.:]\d+)?)(?![\w/.:])"
 )
-
-
 _MISSING_CODE = (
     r"(?i)(?:no[ _-]?data|missing|fill[ _]?value|fehlwert)[^\d\n]{0,120}?"
     r"(?<![\w.])(-\d+(?:\.\d+)?|99+(?:\.9+)?)(?![\w%]|\.\d| %)"
@@ -89,6 +88,18 @@ def given_site(
         return given
     at = Site.of(site)
     return given | Conventions(at.latitude, at.longitude, at.altitude or None, at.name or None)
+
+
+def site_in_columns(table: pd.DataFrame) -> Conventions:
+    """The site that constant columns of latitude, longitude and altitude give."""
+    found = {
+        key: float(values.iloc[0])
+        for key, spellings in COORDINATES.items()
+        for heading, values in table.items()
+        if re.fullmatch(spellings, words(heading))
+        if values.nunique() == 1 and values.iloc[0] > -999
+    }
+    return Conventions(*map(found.get, COORDINATES))  # type: ignore[arg-type]
 
 
 def codes_in(text: str) -> list[float]:
@@ -148,7 +159,7 @@ def _coordinate(key: str, text: str) -> float | None:
 
 
 def _zone(text: str) -> dt.tzinfo | None:
-    """The stated time zone. A UTC offset wins over a name, because the timestamps keep to it."""
+    """The stated time zone. A UTC offset is preferred to a name, as the timestamps follow it."""
     offsets = sorted(
         re.finditer(_OFFSET, text), key=lambda match: "utc" not in match["key"].lower()
     )

@@ -41,7 +41,7 @@ FIELDS = {
     "snow_depth": EpwField(999),
     "days_since_last_snowfall": EpwField(99),
     "albedo": EpwField(999, 3),
-    # A minute's share of a light shower is a few thousandths of a millimetre.
+    # A light shower gives only a few thousandths of a millimetre in a minute.
     "liquid_precipitation_depth": EpwField(999, 6),
     "liquid_precipitation_quantity": EpwField(99, 6),
 }
@@ -53,12 +53,12 @@ BLOCKS = (
 )  # fmt: skip
 
 MINUTE_ZERO = "MINUTE,0"
-"""Kept after the header of an hourly file whose rows say minute 0, where the dictionary says 60.
+"""Marks the stored header of an hourly file whose rows give minute 0, and not the standard 60.
 
 EnergyPlus ignores the minute, but SAM puts the sun there, so a faithful copy must say 0 too.
 """
 
 
 def block_in(header: tuple[str, ...], name: str) -> list[str]:
-    """The cells of a header line after its name, or none if the line is not there."""
+    """The cells that follow the name in a header line, or an empty list if the line is absent."""
     return next((line.split(",")[1:] for line in header if line.upper().startswith(name)), [])

@@ -11,14 +11,14 @@ import pandas as pd
 
 from solarlib.arrays import Floats, Ints, Mask
 from solarlib.core.record import IRRADIANCE, Provenance
-from solarlib.core.screening import Unit, listed
+from solarlib.core.screening import Unit, counted, listed
 from solarlib.core.typical_year import join_typical_year
 from solarlib.errors import SolarlibError
 from solarlib.io import own_format
 from solarlib.io.components import HORIZONTAL, NORMAL, Beam
-from solarlib.io.conventions import COORDINATES, Conventions, codes_in, stated_in
+from solarlib.io.conventions import COORDINATES, Conventions, codes_in, site_in_columns, stated_in
 from solarlib.io.opening import Opened, explained, open_file
-from solarlib.io.providers.declaration import UTC, Field, Format
+from solarlib.io.providers.declaration import UTC, Field, Flags, Format
 from solarlib.io.tables import columns, names
 from solarlib.io.tables.layout import NUMBER
 from solarlib.io.tables.numbers import TEXT, to_numbers
@@ -33,41 +33,21 @@ Roles = dict[str, Column]
 
 @dataclass
 class Rows:
-    """One file's numbers at the clock readings `wall`, with all that is known of them.
-
-    Attributes
-    ----------
-    units
-        The unit of each component, or None.
-    own
-        Whether solarlib wrote the file.
-    other_units
-        The unit of each other column that has a known one.
-    unitless
-        The components whose unit was taken to be GHI's.
-    optional
-        The columns that the format always has, to be left out if they turn out empty.
-    site_zone
-        The zone that the user or the file names, if that says which zone the site keeps.
-    offsets
-        The seconds east of UTC that the timestamps carried, if they did.
-    usual_label
-        The format's interval label if neither the file nor the sun shows it.
-    """
+    """One file's values, and all that is known about them."""
 
     values: pd.DataFrame
-    wall: Ints
+    wall: Ints  # the timestamps on the file's own clock, in seconds since 1970
     conventions: Conventions
-    units: dict[str, str | None]
+    units: dict[str, str | None]  # of each component of irradiance
     provenance: Provenance
-    own: bool
-    other_units: dict[str, Unit] = dataclasses.field(default_factory=dict)
-    unitless: frozenset[str] = frozenset()
-    optional: frozenset[str] = frozenset()
-    beam: Beam = dataclasses.field(default_factory=Beam)
-    site_zone: dt.tzinfo | None = None
-    offsets: Ints | None = None
-    usual_label: str | None = None
+    own: bool  # whether solarlib wrote the file
+    other_units: dict[str, Unit]  # of the other columns, where they are known
+    unitless: frozenset[str]  # the components that were assumed to have the unit of GHI
+    optional: frozenset[str]  # the format's standard columns, which are dropped if they are empty
+    beam: Beam
+    site_zone: dt.tzinfo | None  # the stated time zone, if it may be the site's own
+    offsets: Ints | None  # any UTC offsets that the timestamps carried, in seconds
+    usual_label: str | None  # used if the label is neither stated nor inferable
 
 
 def extract(content: Text | bytes, given: Conventions, chosen: Mapping[str, str]) -> Rows:
@@ -87,15 +67,15 @@ def _rows(file: Opened, given: Conventions, chosen: Mapping[str, str]) -> Rows:
     beam = _beam(roles, form, chosen, file.own)
     if "bhi" in roles and not (file.own and not chosen):
         roles["dni"] = roles.pop("bhi")
-    light = next(roles[name] for name in IRRADIANCE if name in roles)
-    timed = _timed_rows(stamps, light, table, date_format)
+    main = next(roles[name] for name in IRRADIANCE if name in roles)
+    timed = _timed_rows(stamps, main, table, date_format)
     values = _values(table, rest, roles, form, timed, file.own)
 
     wall, spliced = stamps.wall[timed], None
     if not file.own:
         wall, spliced = join_typical_year(wall, form.typical)
     table.notes += [*stamps.notes, *filter(None, [spliced])]
-    if re.search(r"\binstant", names.words(light.heading)):
+    if re.search(r"\binstant", names.words(main.heading)):
         stated = dataclasses.replace(stated, label="middle")
     conventions = given | stated | _stated_by_columns(stamps, values, table)
     if form.fields and not form.keeps_others:
@@ -176,15 +156,15 @@ def _beam(roles: Roles, form: Format, chosen: Mapping[str, str], own: bool) -> B
     return Beam(roles["dni"].name, None if is_open else NORMAL)
 
 
-def _timed_rows(stamps: Stamps, light: Column, table: Table, date_format: str | None) -> Mask:
-    """Which rows have a time. Footers are skipped, but a value with a bad time is an error."""
+def _timed_rows(stamps: Stamps, main: Column, table: Table, date_format: str | None) -> Mask:
+    """Find the rows with a time. Footers are skipped, but a value with a bad time is an error."""
     timed = np.isfinite(stamps.wall)
     if timed.all():
         return timed
     cells = pd.concat([column.cells[~timed].astype(TEXT) for column in stamps.columns], axis=1)
-    valued = light.cells[~timed].astype(TEXT).str.strip().str.fullmatch(NUMBER.pattern)
+    valued = main.cells[~timed].astype(TEXT).str.strip().str.fullmatch(NUMBER.pattern, na=False)
     # A row of totals starts with a word, or has no time and comes last.
-    dated = cells.iloc[:, 0].str.match(r"(\W*\d|\w{3,9}\.? \d\d?,? \d{4})")
+    dated = cells.iloc[:, 0].str.match(r"(\W*\d|\w{3,9}\.? \d\d?,? \d{4})", na=False)
     if (valued & dated).any() or not timed.any():
         row = cells[valued & dated] if timed.any() else cells
         texts = row.iloc[0].dropna().tolist() or [""]
@@ -198,16 +178,16 @@ def _timed_rows(stamps: Stamps, light: Column, table: Table, date_format: str | 
         raise SolarlibError(f"{where}cannot read the time {' '.join(texts)!r}; {fix}")
     inside = valued & (cells.index < np.flatnonzero(timed)[-1])
     if inside.any():
-        table.warnings.append(f"rows left out for having a value but no time: {inside.sum():,}")
+        table.warnings.append(f"left out {counted(inside.sum(), 'row')} with a value but no time")
     if skipped := int((cells.notna().any(axis=1) & ~inside).sum()):
-        table.notes.append(f"lines skipped for having no time, such as a footer: {skipped:,}")
+        table.notes.append(f"skipped {counted(skipped, 'line')} with no time, such as a footer")
     return timed
 
 
 def _values(
     table: Table, rest: list[Column], roles: Roles, form: Format, timed: Mask, own: bool
 ) -> pd.DataFrame:
-    """The columns with a role, and in a plain table every other column of numbers."""
+    """Parse the columns that have a role and, in a plain table, every other numeric column."""
     wanted, left_out = dict(roles), []
     for column in rest:
         if column in roles.values() or not column.name:
@@ -218,7 +198,7 @@ def _values(
             while name in wanted or name in ("time", *IRRADIANCE, *names.WEATHER):
                 name += "_other"
             wanted[name] = column
-        elif column.sample():
+        elif column.sample:
             left_out.append(column.name)
 
     values = {"ghi": np.full(np.count_nonzero(timed), np.nan)}
@@ -233,11 +213,12 @@ def _values(
         if field := form.fields.get(name):
             is_code = (values[name] >= field.missing) | np.isin(values[name], field.codes)
             values[name] = np.where(is_code, np.nan, values[name])
-        if name in roles and not own:
-            values[name] = _without_rejected(values[name], column, table, form, timed)
+        if not own:
+            flags = form.bad_flags if name in roles else {}
+            values[name] = _without_rejected(values[name], column, table, flags, timed)
     if left_out:
         shown = listed([repr(name[:30]) for name in left_out])
-        table.notes.append(f"columns not read ({len(left_out)}): {shown}")
+        table.notes.append(f"did not read {counted(len(left_out), 'column')}: {shown}")
     return pd.DataFrame(values, copy=False)
 
 
@@ -251,22 +232,20 @@ def _numbers(table: Table, column: Column, timed: Mask, is_ghi: bool) -> Floats:
         problem = f"{table.line_of(first)}{first[:40]!r} in column {column.name!r} is not a number"
         if is_ghi and len(unreadable) > np.isfinite(numbers).sum():
             raise SolarlibError(f'{problem}; name the right column with `column="ghi=NAME"`')
-        table.warnings.append(
-            f"{problem}; cells like it, which are now missing: {len(unreadable):,}"
-        )
+        table.warnings.append(f"{problem}, so {counted(len(unreadable), 'cell')} became missing")
     return numbers
 
 
 def _without_rejected(
-    numbers: Floats, column: Column, table: Table, form: Format, timed: Mask
+    numbers: Floats, column: Column, table: Table, bad_flags: Flags, timed: Mask
 ) -> Floats:
     """Set to NaN the values that are flagged as bad, or that the header declares to be codes."""
-    # A code in the line that explains one column says nothing of the others: -9 may be a frost.
+    # A code that is declared for one column does not apply to others, where -9 may be -9 deg C.
     legends = {other.legend for other in table.columns} - {column.legend}
     header = "\n".join(line for line in table.preamble.split("\n") if line not in legends)
     rejected = np.isin(numbers, codes_in(header))
     name = names.without_brackets(column.name)
-    for mark, bad in form.bad_flags.items():
+    for mark, bad in bad_flags.items():
         flags = (c for c in table.columns if c.name.startswith(name) and mark in c.heading)
         if flag := next(flags, None):
             rejected |= np.isin(to_numbers(flag.cells[timed])[0], bad)
@@ -277,19 +256,11 @@ def _without_rejected(
 
 
 def _stated_by_columns(stamps: Stamps, values: pd.DataFrame, table: Table) -> Conventions:
-    """The conventions shown by the columns, or else by the lines above the table."""
+    """The conventions that the columns state, or else those in the lines above the table."""
     heading = " ".join(column.heading for column in stamps.columns)
     label = names.label_in(heading) or ("end" if stamps.reaches_24 else None)
-    place = {
-        key: float(values[name].iloc[0])
-        for key, spellings in COORDINATES.items()
-        for name in values
-        if re.fullmatch(spellings, names.words(name))
-        and values[name].nunique(dropna=False) == 1
-        and values[name].iloc[0] > -999
-    }
-    site = Conventions(place.get("latitude"), place.get("longitude"), place.get("altitude"))
-    return Conventions(zone=zone_in(heading), label=label) | site | stated_in(table.preamble)
+    stated = Conventions(zone=zone_in(heading), label=label)
+    return stated | site_in_columns(values) | stated_in(table.preamble)
 
 
 def _headed_unit(column: Column) -> str | None:

@@ -8,7 +8,7 @@ from solarlib.io.zones import FRACTIONAL_ZONES, fixed_zone
 from solarlib.quality.clock import COARSEST_STEP, ClockCheck, within_half_a_day
 
 FINE_STEP = 15
-"""Minutes. Up to this step a wrong label does little harm, so an unclear one only warns."""
+"""Minutes. Up to this step a wrong label does little harm, so an unclear one is only a warning."""
 
 CLEAR_EVIDENCE = 3.0
 """The log likelihood ratio, about 20 to 1, by which the best choice must beat the next."""
@@ -42,11 +42,9 @@ def infer_shift(
     if check is None or check.jumps:
         if zone_known and is_fine:
             return _assume_start(0, step)
-        raise SolarlibError(
-            f"{unstated}, and it cannot be inferred because {_why_not(check, step)}"
-        )
+        raise SolarlibError(f"{unstated}, which cannot be inferred because {_why_not(check, step)}")
 
-    # A fine step moves the sun too little to choose the zone and the label together.
+    # At a fine step the labels differ too little to be chosen together with the zone.
     labels = [label] if label else ["middle"] if is_fine else list(LABELS)
     readings: dict[float, tuple[float, str]] = {}
     for zone in [0.0] if zone_known else _likely_zones(longitude):
@@ -66,8 +64,8 @@ def infer_shift(
         )
     if others and _evidence(check, best, others[0]) < CLEAR_EVIDENCE:
         raise SolarlibError(
-            f"{unstated}, and the evidence is mixed: the timestamps lead the sun by "
-            f"{check.offset:+.0f} min, give or take {check.uncertainty:.0f}; give what is missing"
+            f"{unstated}, and the evidence is mixed, as the timestamps lead the sun by "
+            f"{check.offset:+.0f} +/- {check.uncertainty:.0f} min; give what is missing"
         )
 
     found = [] if zone_known else [f"the timestamps are in {fixed_zone(3600 * zone)}"]
@@ -86,7 +84,7 @@ def infer_shift(
 
 
 def _fine_label(check: ClockCheck, zone_minutes: float, step: float) -> str | None:
-    """The middle if it clearly beats both ends, or else an end that clearly beats the other."""
+    """Choose the middle if it fits clearly better than both ends, or else the better end."""
     start, middle, end = (zone_minutes + position * step for position in LABELS.values())
     if min(_evidence(check, middle, rival) for rival in (start, end)) >= CLEAR_EVIDENCE:
         return "middle"

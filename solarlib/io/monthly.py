@@ -14,7 +14,7 @@ from solarlib.core.sun import DAY
 from solarlib.errors import SolarlibError
 from solarlib.files import PathLike
 from solarlib.io import units as irradiance_units
-from solarlib.io.conventions import COORDINATES, Conventions, given_site
+from solarlib.io.conventions import Conventions, given_site, site_in_columns
 from solarlib.io.monthly_tables import FOR_FINER_DATA, MonthlyTable, monthly_table
 from solarlib.io.tables import names, source
 from solarlib.io.tables.encodings import parse_encoding
@@ -22,7 +22,7 @@ from solarlib.io.tables.encodings import parse_encoding
 PROVIDERS_GHI = {"ALLSKY_SFC_SW_DWN": None, "H(h)_m": "kWh/m2 a month"}
 """NASA POWER's heading, whose unit its header gives, and PVGIS's."""
 
-# Patterns for a heading's words, the surest first.
+# Patterns for a heading's words, with the most certain first.
 WEATHER_HEADINGS = {
     "temp_air": (
         r"^t2m\b(?! (max|min|range))",
@@ -31,9 +31,7 @@ WEATHER_HEADINGS = {
     "wind_speed": (r"^ws10m\b(?! (max|min|range))", r"^(wind\w*|ws\w*|vent\w*|viento)\b"),
 }
 NOT_THE_MEAN = r"\b(max\w*|min\w*|range|dew|dir\w*|gust)\b"
-MISSING_BELOW = -99
-"""NASA POWER's code is -999."""
-
+MISSING_BELOW = -99  # NASA POWER's code is -999
 MOST_IN_A_DAY = 13.5
 """kWh/m2. No day receives more even above the atmosphere, so more must be a monthly total."""
 MEAN_DAYS = (31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
@@ -147,21 +145,14 @@ def read_monthly(
         raise SolarlibError(f"{file}: {error}") from None
     years = sorted(set(table.values.index.get_level_values(0)) - {0})
     if len(table.values) > 12:
-        notes.append(f"each month is the mean of its years, {years[0]} to {years[-1]}")
+        notes.append(f"each month was averaged over the years {years[0]} to {years[-1]}")
     return MonthlyMeans(ghi, place, temperature, wind, tuple(notes))
 
 
 def _site(table: MonthlyTable, given: Conventions, file: Path) -> Site:
-    constants = {
-        key: float(values.iloc[0])
-        for key, spellings in COORDINATES.items()
-        for heading, values in table.values.items()
-        if re.fullmatch(spellings, names.words(str(heading))) and values.nunique() == 1
-    }
-    latitude, longitude, altitude = map(constants.get, ("latitude", "longitude", "altitude"))
-    known = given | table.stated | Conventions(latitude, longitude, altitude)
+    known = given | table.stated | site_in_columns(table.values)
     if known.latitude is None or known.longitude is None:
-        raise SolarlibError("it does not say where the means belong; give `lat` and `lon`")
+        raise SolarlibError("it does not state the site's coordinates; give `lat` and `lon`")
     name = known.name or file.name.split(".")[0]
     return Site(known.latitude, known.longitude, known.altitude or 0, name)
 
@@ -170,7 +161,7 @@ def _named(table: MonthlyTable, name: str) -> str:
     for heading in table.values:
         if name.casefold() in (heading.casefold(), names.without_brackets(heading).casefold()):
             return str(heading)
-    raise SolarlibError(f"nothing is called {name!r}; it has {', '.join(table.values)}")
+    raise SolarlibError(f"no column or row is called {name!r}; it has {', '.join(table.values)}")
 
 
 def _ghi_heading(table: MonthlyTable) -> str:
@@ -222,7 +213,7 @@ def _ghi(
             unit += " a month"
         else:
             unit += " a day"
-    notes.insert(0, f"monthly ghi from {heading or 'the only values'!r} in {unit}")
+    notes.insert(0, f"monthly ghi was read from {heading or 'the only values'!r} in {unit}")
     means = _twelve(daily)
     if means.isna().any():
         raise SolarlibError(f"it has no GHI for {calendar.month_name[means.isna().idxmax()]}")
@@ -251,5 +242,5 @@ def _weather(
         return None
     if unit := irradiance_units.weather_unit(role, heading):
         means = means * unit.scale + unit.shift
-    notes.append(f"monthly {role} from {heading!r}")
+    notes.append(f"monthly {role} was read from {heading!r}")
     return tuple(means.round(4))

@@ -12,13 +12,9 @@ from solarlib.errors import SolarlibError
 from solarlib.io.conventions import Conventions, stated_in
 from solarlib.io.providers.pvlib_readers import cams_table
 from solarlib.io.tables import names
+from solarlib.io.tables.dates import MONTHS
 
-# How each month's name begins in English, French, Spanish, Portuguese, German and Italian.
-MONTHS = (
-    "jan|ene|gen", "f[eé][bv]", "m[aä]r|maer|mrz", "a[pvb]r", "ma[yi]|mag", "jun|juin|giu",
-    "jul|juil|lug", "aug|ago|ao[uû]", "se[pt]", "o[ckut]t", "nov", "d[eéi][cz]",
-)  # fmt: skip
-FOR_FINER_DATA = "daily data go to from_daily (`daily`), and finer data to downscale"
+FOR_FINER_DATA = "use from_daily (`daily`) for daily data, and downscale for finer data"
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?")
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?=\d\d$|\D|$)")
 
@@ -46,7 +42,7 @@ def monthly_table(text: str) -> MonthlyTable:
         raise
     except (KeyError, IndexError, TypeError, ValueError, AttributeError) as error:
         raise SolarlibError(
-            f"it is not a whole monthly file of NASA POWER, PVGIS or CAMS ({error!r})"
+            f"it is not a complete monthly file of NASA POWER, PVGIS or CAMS ({error!r})"
         ) from None
     return _text(text)
 
@@ -107,7 +103,7 @@ def _as_number(cell: str) -> float:
 
 
 def _rows(lines: list[str]) -> list[list[str]]:
-    """Each line's cells, split at the mark that the lines of numbers have."""
+    """Each line's cells, split at the delimiter that the numeric lines use."""
     # A line that names every month decides alone, since remarks may outnumber the rows below it.
     months = [line for line in lines if len({None, *map(_month_in, re.split(r"\W+", line))}) > 12]
     numeric = months or [line for line in lines if re.search(r"\d\W*$", line)] or lines
@@ -143,7 +139,7 @@ Cells = tuple[dict[tuple[int, int], dict[str, Any]], set[int]]
 
 
 def _months_across(rows: list[list[str]]) -> Cells | None:
-    """NASA POWER's layout: a column for each month, and a row for each quantity and year."""
+    """Read a column for each month and a row for each quantity and year, as NASA POWER has."""
     if len(rows) == 1 and len(rows[0]) == 12:
         return {(0, month): {"": _as_number(c)} for month, c in enumerate(rows[0], 1)}, {0}
     top = next(
@@ -164,14 +160,14 @@ def _months_across(rows: list[list[str]]) -> Cells | None:
         for position, month in months.items():
             values = cells.setdefault((year or _year_in(headings[position]), month), {})
             if name in values:
-                raise SolarlibError(f"{name or 'GHI'} has several rows; keep one site's")
+                raise SolarlibError(f"{name or 'GHI'} has several rows; keep only one site")
             values[name] = _as_number(row[position])
         used.add(number)
     return (cells, used) if cells else None
 
 
 def _months_down(rows: list[list[str]]) -> Cells:
-    """A row for each month: named, dated or numbered, or else just twelve of them."""
+    """Read rows that are labelled with a month's name, date or number, or twelve bare rows."""
 
     def is_data(row: list[str]) -> bool:
         return bool(row) and bool(_NUMBER.fullmatch(row[0]) or _month_in(row[0]))

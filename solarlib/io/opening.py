@@ -50,7 +50,7 @@ def open_file(content: Text | bytes) -> Opened:
         return _own(read_text(content), comments)
     form = recognise(content.head)
     if form is ANY_TABLE and re.match(r'\s*(\[\s*)?\{\s*"', content.head):
-        raise SolarlibError("it is JSON, which is read only from PVGIS; ask its source for CSV")
+        raise SolarlibError("it is JSON, which is read only from PVGIS; download it as CSV instead")
     table, stated = _parsed(content, form)
     try:
         history = form.history(content.head, Provenance(form.kind, form.credit))
@@ -79,8 +79,8 @@ def _parsed(content: Text, form: Format) -> tuple[Table, Conventions]:
                 frame, parsed = form.parser(content.data.decode())
             if frame.empty:
                 raise SolarlibError("it has no rows")
-            table = Table(Table.from_frame(frame).columns, "", content, list(content.notes))
-            return table, stated | parsed
+            notes = [*content.notes, *frame.attrs.get("notes", ())]
+            return Table(Table.from_frame(frame).columns, "", content, notes), stated | parsed
     except SolarlibError:
         raise
     except Exception as error:  # pvlib's readers fail in many ways on a damaged file
@@ -96,7 +96,7 @@ def _parsed(content: Text, form: Format) -> tuple[Table, Conventions]:
 
 
 def explained(problem: str, content: Text | bytes) -> str:
-    """Why a file could not be read, with any more likely cause that its text shows."""
+    """Improve an error message if the file's text shows a more likely cause."""
     if isinstance(content, bytes):
         return problem
     # A long table may have a summary by months above it.

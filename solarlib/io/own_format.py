@@ -12,7 +12,7 @@ from solarlib.io.conventions import Conventions
 VERSION = 1
 KEY = "solarlib_record"
 OPTIONAL = ("utc_offset", "epw_header")
-"""Keys that are written only when they hold something. A reader ignores keys it does not know."""
+"""Keys that are written only if they have a value. A reader ignores unknown keys."""
 _FORMULA_START = r"[=+\-@]"
 
 
@@ -29,7 +29,7 @@ def describe(record: Record) -> dict[str, Any]:
 
 
 def as_comments(description: dict[str, Any]) -> str:
-    """One "# key: JSON" line each, with nothing that a spreadsheet could take for a formula."""
+    """Write a line "# key: JSON" for each entry, escaping anything that looks like a formula."""
 
     def escape(match: re.Match[str]) -> str:
         return f"{match[1]}\\u{ord(match[2]):04x}"
@@ -47,7 +47,7 @@ def from_comments(head: str) -> dict[str, Any] | None:
         try:
             description[key] = json.loads(value)
         except ValueError:
-            # A spreadsheet requotes the texts; the numbers, which matter, survive it.
+            # A spreadsheet changes the quoting of text. The numbers, which we need, survive.
             continue
     return description
 
@@ -77,7 +77,7 @@ def interpret(description: dict[str, Any]) -> tuple[Conventions, Provenance]:
 
 
 def as_text_cell(text: str) -> str:
-    """Text that a spreadsheet will show and not run."""
+    """Escape text so that a spreadsheet shows it, and does not run it as a formula."""
     return f"'{text}" if re.match(rf"\s*({_FORMULA_START}|')", text) else text
 
 

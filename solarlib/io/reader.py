@@ -168,9 +168,7 @@ def _site(files: list[Rows], first_input: Path | str) -> Site:
         for key in ("latitude", "longitude"):
             first, other = getattr(known, key), getattr(file.conventions, key)
             if other is not None and abs(float(first) - float(other)) > SAME_SITE:
-                raise SolarlibError(
-                    f"the files are from different sites ({key} {first} and {other})"
-                )
+                raise SolarlibError(f"the files are from different sites ({key} {first}, {other})")
     if known.latitude is None or known.longitude is None:
         raise SolarlibError("the file does not say where it was measured; give `lat` and `lon`")
     if isinstance(first_input, Path):

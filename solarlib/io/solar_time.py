@@ -9,8 +9,8 @@ from solarlib.core.record import IRRADIANCE, Record
 from solarlib.core.sun import DAY, HOUR
 
 NOTE = (
-    "the intervals are in true solar time; their energy was shared among intervals of mean solar "
-    "time, at most 17 min away, which keeps the totals and smooths a little"
+    "the timestamps are in true solar time, so each interval's energy was shared among intervals "
+    "of mean solar time up to 17 min away; this keeps the totals but smooths the data slightly"
 )
 _FINE_STEP = 300
 
@@ -21,7 +21,7 @@ def mean_solar_offset(longitude: float) -> int:
 
 
 def onto_mean_solar_time(record: Record) -> Record:
-    """Allow for the equation of time, in a record placed as if its clock kept mean solar time.
+    """Correct for the equation of time, in a record that was read as if in mean solar time.
 
     The clearness index is taken as constant within each interval. Its energy is therefore shared
     among the regular intervals that it overlaps, in proportion to their extraterrestrial
@@ -34,7 +34,7 @@ def onto_mean_solar_time(record: Record) -> Record:
 
     count = int((edges[-1] - edges[0] + 2 * HOUR) // _FINE_STEP)
     fine = dataclasses.replace(sun, start=sun.start - HOUR, step=_FINE_STEP, count=count)
-    # The night has a little weight too, so that a sensor's offset is shared by time.
+    # The night has a little weight too, so that a sensor's zero offset is shared evenly.
     offered = np.cumsum(fine.extra + 0.01)
     old, new = (np.interp(t, fine.middle + _FINE_STEP / 2, offered) for t in (true_edges, edges))
 

@@ -14,9 +14,9 @@ from solarlib.io.tables.dates import utc_offset
 from solarlib.old_paths import moved_from
 
 FRACTIONAL_ZONES = (-9.5, -3.5, 3.5, 4.5, 5.5, 5.75, 6.5, 9.5, 10.5, 12.75)
-"""The civil standard times that are not a whole number of hours east of UTC.
+"""The standard times that differ from UTC by a fractional number of hours.
 
-Eucla's +8:45 is left out: it would rival +9:00 at every station in Japan and Korea.
+Eucla's +8:45 is left out: the sun could not tell it from +9:00 at stations in Japan and Korea.
 """
 
 
@@ -77,7 +77,7 @@ def zone_in(text: str) -> dt.tzinfo | None:
 
 
 def existing_in_utc(wall: Ints, zone: dt.tzinfo, step: int) -> tuple[Ints, Mask]:
-    """Unix times for the clock readings that exist in `zone`, and which those are.
+    """Convert local times to Unix times, and return a mask of those that exist in `zone`.
 
     One hour occurs twice in autumn. Of two rows with the same time, the first is summer time.
     """
@@ -96,7 +96,7 @@ def _localise(wall: Ints, zone: dt.tzinfo) -> pd.DatetimeIndex:
     times = pd.DatetimeIndex(wall.astype("datetime64[s]"))
     summer = ~times.duplicated()
     unsure = np.flatnonzero(times.tz_localize(zone, ambiguous="NaT", nonexistent="NaT").isna())
-    # With a row missing, a reading seen once may still come after the clock went back.
+    # With a row missing, a time that occurs once may still be after the clock went back.
     for _, rows in pd.Series(unsure).groupby(wall[unsure] // (7 * 86_400)):
         went_back = np.flatnonzero(np.diff(wall[rows]) < 0)
         if len(went_back) == 1 and np.ptp(rows) == len(rows) - 1:

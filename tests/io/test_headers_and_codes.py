@@ -59,6 +59,18 @@ def test_a_code_declared_for_one_column_leaves_a_frost_alone(read):
     assert missing(found) == {"ghi": [NOON], "temp_air": [NOON]}
 
 
+def test_a_typical_year_of_solargis_with_a_code_in_another_column(read):
+    days = sky(start="1990-02-01", days=5, clouds=False)
+    rows = (f"{t.dayofyear};{t.hour}:30;{g};{-9 if t.hour else 5}\n" for t, g in days.ghi.items())
+    found = read(
+        "#File type: Solargis_TMY60\n#GTI - tilted [Wh/m2], no data value -9\nDay;Time;GHI;GTI\n"
+        + "".join(rows),
+        **KNOWN | {"label": "middle"},
+    )
+    assert_same(found, days)
+    assert (found.data["GTI"].count(), found.provenance.kind) == (5, "modelled")
+
+
 def test_meteonorms_code_in_a_tmy3(read):
     frame = pd.read_csv(PVLIB_DATA / "703165TY.csv", skiprows=1, nrows=48)
     frame[["Hvis (m)", "Zenith lum (cd/m^2)", "GH illum (lx)"]] = -9990
@@ -106,6 +118,7 @@ def test_pvgis_writes_a_missing_hour_as_a_night(read):
         + rows.to_csv(index_label="time")
     )
     assert missing(found) == {"ghi": [NOON]}
+    assert any("zeros for 1 daytime hour" in note for note in found.provenance.notes)
 
 
 @pytest.mark.parametrize(
@@ -204,6 +217,11 @@ def test_time_as_the_hour_of_the_year(read, heading, column):
     assert_same(read(f"{heading}\n{rows}", **SITE, tz="UTC", label="end", column=column), TRUTH)
 
 
+def test_the_hour_of_the_year_beside_a_date(read):
+    rows = "".join(f"1;{n // 24 + 1};{n + 1};{ghi}\n" for n, ghi in enumerate(GHI))
+    assert_same(read(f"month;day;hoy;GHI\n{rows}", **SITE, tz="UTC", label="end"), TRUTH)
+
+
 @pytest.mark.parametrize("day", ["21123", "2021123"])
 def test_dssats_site_and_dates(read, day):
     found = read(
@@ -228,7 +246,8 @@ def test_other_names_of_the_components(read, names):
         ("WindVel", "wind_speed", 50), ("WS_ms_Avg", "wind_speed", 50),
         ("Wind (mph)", "wind_speed", 22.352), ("Relative humidity (%)", "relative_humidity", 50),
         ("RH", "relative_humidity", 50), ("Wind direction (deg)", "wind_direction", 50),
-        ("Air pressure (kPa)", "pressure", 50_000),
+        ("Air pressure (kPa)", "pressure", 50_000), ("Temperatura del aire (°C)", "temp_air", 50),
+        ("Velocidade do vento (m/s)", "wind_speed", 50),
     ],
 )  # fmt: skip
 def test_the_usual_names_of_the_weather(read, heading, role, value):

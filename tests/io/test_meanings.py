@@ -167,7 +167,7 @@ def test_codes_are_counted_and_readings_that_look_like_them_are_kept(read):
     columns.iloc[5, 1:] = -99
     found = read(table(columns), **KNOWN)
     assert found.data.isna().sum().to_dict() == {"ghi": 2, "flux": 0, "soil": 1}
-    assert "codes taken as missing: ghi 2 (9999), soil 1 (-99)" in found.provenance.notes
+    assert any("removed: 2 in ghi (9999), 1 in soil (-99)" in n for n in found.provenance.notes)
     days = read("date,ghi (kJ/m2)\n2021-03-13,9999\n2021-03-14,999\n2021-03-15,9999\n", **SITE)
     assert days.ghi.notna().all()
     # As kJ/m2 in an hour 9999 is 2,778 W/m2, which is no code; 32767 is 9,102.

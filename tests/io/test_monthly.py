@@ -173,7 +173,7 @@ def test_a_dark_months_total_is_not_taken_for_a_days(read):
         (lines("{n},{g},{c}"), 'column="ghi=NAME"'),
         (lines("{n},{g}").replace("5.2", "-999"), "no GHI for March"),
         (PROVIDERS["PVGIS"].replace("H(h)_m", "H(i)_m"), "on the horizontal"),
-        ('{"outputs": {}}', "not a whole monthly file"),
+        ('{"outputs": {}}', "not a complete monthly file"),
     ],
 )
 def test_a_bad_file_gets_its_reason(read, text, message):

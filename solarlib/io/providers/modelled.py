@@ -23,7 +23,7 @@ def _pvgis_header(head: str) -> Conventions:
     hours = _number(head, r'(?i)irradiance[ _]time[ _]offset(?: \(h\)|"):\s*(-?\d+[.,]?\d*)')
     if hours is not None or re.search(r"\bH_sun\b|G[bd]?\(i\)", head):
         return Conventions(label="middle", shift=3600 * (hours or 0))
-    # An older typical year states no offset. Its values from ERA5 are means of the hour to come.
+    # An older typical year states no offset. Its values from ERA5 are means of the following hour.
     is_era5 = re.search(r"(?i)radiation[ _](db|database)\W+(PVGIS-)?ERA5", head)
     return Conventions(label="start" if is_era5 else None)
 
@@ -43,7 +43,7 @@ def _power_header(head: str) -> Conventions:
 
 
 def _power_history(head: str, history: Provenance) -> Provenance:
-    """POWER asks to be credited with the version and the date, which a download of ours records."""
+    """POWER asks to be credited with the version and the date, which our downloads record."""
     access = found_in(head, r"NASA/POWER (Hourly API .*accessed on [\d-]+)")
     return dataclasses.replace(history, credit="; ".join(filter(None, [history.credit, access])))
 
@@ -86,12 +86,12 @@ def _open_meteo_history(head: str, history: Provenance) -> Provenance:
 
 
 def _open_meteo_field(name: str) -> Field:
-    """A mean, with any model's name after it; or else the value at an instant."""
+    """Match the mean, perhaps followed by a model's name, or else the instantaneous value."""
     return Field(rf"{name}(?!.*(instant|clear|max|min\b)).*", otherwise=f"{name}_instant.*")
 
 
 def _try_header(head: str) -> Conventions:
-    """The years of 2010 give degrees and minutes; later ones only a Lambert grid."""
+    """The 2010 edition gives degrees and minutes, but later ones give only a Lambert grid."""
     place = re.search(r"Lage: *(\d+)\D+(\d+)'N\D+(\d+)\D+(\d+)'O\D+(\d+) Meter", head)
     if not place:
         return Conventions()
@@ -119,8 +119,8 @@ FORMATS = (
             relative_humidity="RH", pressure="SP", wind_speed="WS10m", wind_direction="WD10m",
             ghi_infrared=r"IR\(h\)",
         ),
-        _pvgis_header, pvlib_readers.pvgis, also_a_table=True, bad_flags={"flag": (1,)},
-        usual_label="middle", credit="PVGIS (c) European Union, Joint Research Centre",
+        _pvgis_header, pvlib_readers.pvgis, also_a_table=True, usual_label="middle",
+        credit="PVGIS (c) European Union, Joint Research Centre",
     ),
     Format(
         "NASA POWER", r"-BEGIN HEADER-\W+NASA/POWER", "modelled", Conventions(label="start"),
@@ -143,6 +143,7 @@ FORMATS = (
         ),
         _solaranywhere_header, time=r"ObservationTime\(LST\)", keeps_others=True,
     ),
+    Format("Solargis", r"(?m)^\W*File type: Solargis", "modelled"),
     Format(
         "Open-Meteo",
         r"(?i)utc.offset.seconds\W+timezone\W+timezone.abbreviation", "modelled",

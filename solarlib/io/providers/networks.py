@@ -26,7 +26,7 @@ def _midc_header(head: str) -> Conventions:
 
 
 def _midc_widened(text: str) -> str:
-    """Its raw rows may end in more cells than there are headings."""
+    """Pad the header, because MIDC's raw rows may have more cells than there are headings."""
     header, first_row, rest = f"{text}\n\n".split("\n", 2)
     spare = len(comma_rows(first_row)[0]) - len(comma_rows(header)[0])
     return f"{header}{',' * spare}\n{first_row}\n{rest}"

@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 from pvlib import iotools, solarposition
 
+from solarlib.core.screening import counted
 from solarlib.core.timegrid import MONTHLY
 from solarlib.errors import SolarlibError
 from solarlib.io.conventions import Conventions
@@ -89,7 +90,7 @@ def srml(text: str) -> Parsed:
 
 def cams_table(text: str) -> tuple[pd.DataFrame, dict[str, Any]]:
     """The table and metadata of a CAMS file, at any time step."""
-    # pvlib's reader would search for this line for ever.
+    # Without this line, pvlib's reader would never return.
     if "\n# Observation period" not in text:
         raise SolarlibError("its line '# Observation period;...' is missing")
     frame, meta = iotools.read_cams(io.StringIO(re.sub(r"(?m);+$", "", text)))
@@ -102,13 +103,12 @@ def cams(text: str) -> Parsed:
     frame, meta = cams_table(text)
     if meta["time_step"] == "1M":
         raise SolarlibError(MONTHLY)
-    frame = frame.tz_localize(None)
     zone = SOLAR_TIME if "solar" in meta.get("Time reference", "").lower() else UTC
-    return _timed(frame), Conventions(zone=zone) | site_in(meta, None)
+    return _timed(frame.tz_localize(None)), Conventions(zone=zone) | site_in(meta, None)
 
 
 def _require_horizontal(head: str) -> None:
-    """A tracker's axis may have a slope of 0, but its plane has no one azimuth."""
+    """Require a fixed slope of 0. A tracker's axis may also have that, but it has no azimuth."""
     in_json = r'"fixed":\s*\{\s*"slope":\s*\{\s*"value":\s*0(\.0*)?\s*[,}]'
     in_csv = r"Slope: 0 deg.*\nAzimuth: -?\d"
     if not re.search(f"{in_json}|{in_csv}", head) or re.search(r"(?i)track|axis", head):
@@ -134,5 +134,8 @@ def pvgis(text: str) -> Parsed:
         # An hour without data is written as a night: no irradiance, and a solar elevation of 0.
         sun = solarposition.ephemeris(frame.index, place["latitude"], place["longitude"])
         is_blank = (frame["H_sun"] == 0) & (frame["G(h)"] == 0) & (sun["elevation"] > RISEN)
-        frame[["G flag", "Gb flag", "Gd flag"]] = [[flag] * 3 for flag in is_blank]
+        frame = frame.assign(**frame.filter(regex="^G").mask(is_blank, axis=0))
+        if is_blank.any():
+            blank = counted(is_blank.sum(), "daytime hour")
+            frame.attrs["notes"] = [f"PVGIS wrote zeros for {blank} without data, now left missing"]
     return _timed(frame), site_in(place, None)

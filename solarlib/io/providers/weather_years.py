@@ -95,7 +95,7 @@ def _sam_facts(head: str) -> dict[str, str]:
 
 
 def _sam_fact(facts: dict[str, str], name: str) -> float | None:
-    """The first of a fact's spellings that has a number; the NSRDB leaves some empty."""
+    """The number under the first of a key's spellings that has one. The NSRDB leaves some empty."""
     numbers = (_number(facts.get(spelling)) for spelling in SAM_FACTS[name])
     return next((number for number in numbers if number is not None), None)
 
@@ -123,7 +123,7 @@ def _sam_history(head: str, history: Provenance) -> Provenance:
 
 
 def nsrdb(text: str) -> Parsed:
-    """pvlib's reader needs the NSRDB's own keys and whole-hour zones, so this reads as SAM does."""
+    """Read as SAM does, since pvlib's reader needs the NSRDB's keys and a whole-hour time zone."""
     facts = _sam_facts(text[:100_000])
     body = _plain_commas(text.lstrip().split("\n", 2)[2])
     has_units = facts.get("hasunits", facts.get("units", "")).lower() in ("yes", "1")

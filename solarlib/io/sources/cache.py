@@ -12,6 +12,7 @@ import platformdirs
 import requests
 from tqdm import tqdm
 
+from solarlib.core.screening import counted
 from solarlib.errors import SolarlibError
 from solarlib.files import whole_file
 from solarlib.io.sources import web
@@ -42,9 +43,9 @@ def contents(source: str) -> Iterator[Text]:
     _complete(service, planned)
     paths = [_path(service, request) for request in planned]
     found = [path for path in paths if path.stat().st_size]
-    notes = [f"downloaded from {service.name}: {service.note}"]
+    notes = [f"downloaded from {service.name} ({service.note})"]
     if len(found) < len(paths):
-        notes.append(f"days for which {service.name} has no data: {len(paths) - len(found):,}")
+        notes.append(f"{service.name} has no data for {counted(len(paths) - len(found), 'day')}")
     if not service.is_archive:
         yield from (Text(_load(path), tuple(notes)) for path in found)
         return

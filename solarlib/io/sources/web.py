@@ -63,7 +63,7 @@ def _address(service: Service, request: Request) -> str:
     base = os.environ.get(service.variable) or service.url
     if not base.lower().startswith(("http://", "https://")):
         raise SolarlibError(
-            f"it is not in the cache, and {service.variable} is {base!r}, which is no web address"
+            f"it is not in the cache, and {service.variable} is not a web address but {base!r}"
         )
     return f"{base.rstrip('/')}/{request.path}" if request.path else base
 

@@ -1,1 +1,1 @@
-"""From text to columns of numbers and times."""
+"""Parsing any table into columns of numbers and timestamps."""

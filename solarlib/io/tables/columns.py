@@ -1,4 +1,4 @@
-"""Deciding which column is which."""
+"""Assigning a role, such as GHI or air temperature, to each column of a table."""
 
 import re
 import unicodedata
@@ -42,7 +42,7 @@ def parse_choice(column: Choice) -> dict[str, str]:
 
 
 def _listing(columns: list[Column]) -> str:
-    """Names for a message; any that is repeated has its position and the line above it."""
+    """List column names for a message. A repeated name gets its position and the line above it."""
     counts = [column.name for column in columns]
     shown = [
         repr(c.name[:40]) if counts.count(c.name) == 1 else f"{c.position} ({c.full_name[:40]!r})"
@@ -58,7 +58,7 @@ def _folded(text: str) -> str:
 def named(columns: list[Column], name: str) -> Column:
     """The column that the user means: by name, with or without its unit or the line above it.
 
-    A number that is no column's name is a position, from 1.
+    A number that is not the name of a column is a position, counted from 1.
     """
 
     def spellings(column: Column) -> set[str]:
@@ -92,12 +92,12 @@ def fitting(columns: list[Column], field: Field) -> Column | None:
 def assign(
     columns: list[Column], fields: Mapping[str, Field], chosen: Mapping[str, str], notes: list[str]
 ) -> dict[str, Column]:
-    """The column for each role: the user's choice, else the format's, else by its name."""
+    """Find the column for each role from the user's choice, the format, or else the headings."""
     if not columns:
         raise SolarlibError("it has times but no column of values")
     roles = {role: named(columns, name) for role, name in chosen.items() if role not in TIME_ROLES}
     free = [column for column in columns if column not in roles.values()]
-    # DNI comes before the beam on the horizontal, which is read only in its place.
+    # Beam horizontal irradiance is read only if there is no DNI.
     for role in dict.fromkeys([*COMPONENT_ROLES, *(fields or names.WEATHER)]):
         if role in roles or (role in ("dni", "bhi") and roles.keys() & {"dni", "bhi"}):
             continue
@@ -117,7 +117,7 @@ def assign(
                 'name it with `column="ghi=NAME"`, or give its position in place of NAME'
             )
         roles["ghi"] = numeric[0]
-        notes.append("the only column of numbers was taken for GHI")
+        notes.append("the only column of numbers was taken as GHI")
     return roles
 
 
@@ -170,6 +170,6 @@ def _best_named(columns: list[Column], role: str, with_above: bool) -> list[Colu
             f"{column.above} {column.heading}" if with_above else column.heading
         )
         if meaning and meaning[0] == role:
-            # Of two like names, the one with a unit of irradiance is the measurement.
+            # Of two similar names, the one with a unit of irradiance is the measurement.
             ranks[column] = (column.name != role, meaning[1], not find_units(column.heading))
     return [column for column, rank in ranks.items() if rank == min(ranks.values())]

@@ -1,4 +1,4 @@
-"""Dates and clock times as people write them, parsed once for each distinct spelling."""
+"""Parsing dates and times of day in their many forms, once for each distinct text."""
 
 import datetime as dt
 import re
@@ -10,9 +10,10 @@ from solarlib.errors import SolarlibError
 from solarlib.io.tables.layout import COMPACT_DATE, DATE
 from solarlib.io.tables.names import words
 
-_MONTHS = (
-    "jan|ene", "fe[bv]", "ma[re]|mrz", "a[pbv]r", "ma[yi]", "jun|juin", "jul|juil", "aug|aou|ago",
-    "se[pt]", "o[ckut]t", "nov", "de[cz]|dic",
+# How each month's name begins in English, French, Spanish, Portuguese, German and Italian.
+MONTHS = (
+    "jan|ene|gen", "f[eé][bv]", "m[aä]r|maer|mrz", "a[pvb]r", "ma[yi]|mag", "jun|juin|giu",
+    "jul|juil|lug", "aug|ago|ao[uû]", "se[pt]", "o[ckut]t", "nov", "d[eéi][cz]",
 )  # fmt: skip
 # The positions of year, month and day among a date's three numbers.
 _ORDERS = {"day first": (2, 1, 0), "month first": (2, 0, 1), "year first": (0, 1, 2)}
@@ -44,7 +45,7 @@ def utc_offset(text: str) -> float | None:
 
 
 def parse_clock(text: str) -> tuple[float, float]:
-    """Seconds since midnight, up to 24:00, and the UTC offset; NaN for what is not there."""
+    """Seconds since midnight, up to 24:00, and the UTC offset. Either is NaN if it is absent."""
     if not text:
         return 0.0, np.nan
     if not (match := _CLOCK.fullmatch(text)):
@@ -83,11 +84,9 @@ def parse_dates(texts: list[str], date_format: str | None) -> tuple[Floats, str 
     best, runner_up = sorted(distinct.values(), key=lambda order: spans[order])[:2]
     example = next(text for text, numbers in zip(texts, fields, strict=True) if numbers)
     if spans[best] < 2 * most and spans[runner_up] > 2 * spans[best] + 10:
-        return readings[best], f"dates read {best}, the only order that makes the days consecutive"
+        return readings[best], f"dates were read {best}, which alone makes the days consecutive"
     if "day first" in orders and re.fullmatch(r"\d+\.\d+\.\d{4}", example):
-        return readings[
-            "day first"
-        ], "dates read day first, as is usual when they contain full stops"
+        return readings["day first"], "dates with full stops were read day first, as is usual"
     year = "%Y" if re.search(r"\d{4}", example) else "%y"
     mark = re.sub(r"\w", "", example)[:1]
     raise SolarlibError(
@@ -125,7 +124,7 @@ def _fields(text: str) -> tuple[list[str], int | None] | None:
 
 def month_number(name: str) -> int:
     """1 to 12 for a month's name in any of our languages, and 0 for another word."""
-    return next((n for n, form in enumerate(_MONTHS, 1) if re.match(form, words(name))), 0)
+    return next((n for n, form in enumerate(MONTHS, 1) if re.match(form, words(name))), 0)
 
 
 def _day(fields: tuple[list[str], int | None] | None, positions: tuple[int, int, int]) -> float:
@@ -134,15 +133,14 @@ def _day(fields: tuple[list[str], int | None] | None, positions: tuple[int, int,
     year, month, day = (fields[0][at] for at in positions)
     if len(year) not in (2, 4) or len(day) > 2:
         return np.nan
-    # Nobody writes the year first and short beside a month's name.
+    # With a month's name, a two-digit year never comes first.
     if len(year) == 2 and positions[0] == 0 and fields[1] is not None:
         return np.nan
     try:
-        return (
-            dt.date(int(full_year(np.array(int(year)))), int(month), int(day)).toordinal() - _EPOCH
-        )
+        date = dt.date(int(full_year(np.array(int(year)))), int(month), int(day))
     except ValueError:
         return np.nan
+    return date.toordinal() - _EPOCH
 
 
 def full_year(year: Floats) -> Floats:

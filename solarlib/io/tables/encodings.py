@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 
 from solarlib.errors import SolarlibError
 
@@ -46,8 +47,8 @@ def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, tuple[str, ...]]:
             raise SolarlibError(
                 f"line {line} is not {encoding} text; give another `encoding`, or none"
             ) from None
-    if data.isascii() or _decodes(data, "utf-8"):
-        return data, ()
+    with suppress(UnicodeDecodeError):
+        return data if data.isascii() else data.decode().encode(), ()
     for codec, (name, heading_words) in _HEADING_WORDS.items():
         if re.search(heading_words, data[:20_000].decode(codec, "replace")):
             note = f"the text was read as {name} (`encoding`)"
@@ -67,14 +68,6 @@ def _marked_encoding(data: bytes) -> str | None:
     if start.count(0) > len(start) / 3:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     return None
-
-
-def _decodes(data: bytes, codec: str) -> bool:
-    try:
-        data.decode(codec)
-    except UnicodeDecodeError:
-        return False
-    return True
 
 
 def with_plain_numerals(data: bytes) -> bytes:

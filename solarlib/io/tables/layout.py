@@ -1,4 +1,4 @@
-"""Where the table lies in a text file: its delimiter, its headings and its first row."""
+"""Finding the table in a text file: its delimiter, its headings and its first row."""
 
 import csv
 import re
@@ -35,12 +35,12 @@ _MISSING = re.compile(MISSING_WORDS)
 
 @dataclass(frozen=True)
 class Layout:
-    """`headings` holds each column's header cells, name first; `above` the line over the names."""
+    """A table's layout. Each of `headings` is a column's header cells, with its name first."""
 
     delimiter: str
     first_row: int
     headings: list[list[str]]
-    above: list[str]
+    above: list[str]  # the cell over each name
     preamble: str
 
 
@@ -58,7 +58,7 @@ def split(line: str, delimiter: str) -> list[str]:
 
 
 def row_shape(cells: list[str]) -> int | None:
-    """The position of a data row's date; -1 for a row of plain numbers; None for anything else."""
+    """The position of the date in a data row, -1 for a row of plain numbers, and else None."""
     if len(cells) < 2 or cells[0].startswith("#"):
         return None
     for position, cell in enumerate(cells[:40]):
@@ -103,7 +103,7 @@ def find_layout(head: str) -> Layout:
     rows = [split(lines[filled[at]], delimiter) for at in range(first, len(filled)) if is_row[at]]
     width = Counter(len(row) for row in rows).most_common(1)[0][0]
     block = _after_site_facts(filled[max(0, first - 5) : first], lines, delimiter)
-    # Remarks with commas in them can pass for a header, so a line naming irradiance wins.
+    # Remarks with commas in them can pass for a header, so prefer a line that names irradiance.
     plain = [number for number in block if not lines[number].lstrip('" ').startswith("#")]
     if any(names.component(cell) for number in plain for cell in split(lines[number], delimiter)):
         block = [number for number in block if number >= plain[0]]
@@ -112,9 +112,8 @@ def find_layout(head: str) -> Layout:
     at = _name_row(header, width)
     if at is None:
         headings = [[f"column {number + 1}"] for number in range(width)]
-        return Layout(
-            delimiter, filled[first], headings, [""] * width, "\n".join(lines[: filled[first]])
-        )
+        preamble = "\n".join(lines[: filled[first]])
+        return Layout(delimiter, filled[first], headings, [""] * width, preamble)
     width = max(width, len(_trimmed(header[at])))
     padded = [(cells + [""] * width)[:width] for cells in header]
     headings = [list(cells) for cells in zip(*padded[at:], strict=True)]
@@ -133,7 +132,7 @@ def _is_header(cells: list[str]) -> bool:
 
 
 def _with_quotations_joined(lines: list[str]) -> list[str]:
-    """A quoted cell may hold line breaks; its row goes on its first line, leaving blanks."""
+    """Join the lines of a row that has line breaks in a quoted cell, keeping the line numbers."""
     for at in range(min(len(lines), 500)):
         if lines[at].count('"') % 2 and re.search(r'(^|[,;\t|])"[^"]*$', lines[at]):
             last = next((n for n in range(at + 1, at + 4) if '"' in "".join(lines[n : n + 1])), at)
@@ -143,7 +142,7 @@ def _with_quotations_joined(lines: list[str]) -> list[str]:
 
 
 def _after_site_facts(block: list[int], lines: list[str], delimiter: str) -> list[int]:
-    """The lines of `block` below any row of a site's facts, whose keys could pass for a header."""
+    """The lines of `block` below any site metadata, whose keys could be taken for a header."""
     for at in reversed(range(1, len(block) - 1)):
         keys = names.words(lines[block[at - 1]]).split()
         numbers = sum(bool(NUMBER.fullmatch(cell)) for cell in split(lines[block[at]], delimiter))
@@ -170,11 +169,7 @@ def _trimmed(cells: list[str]) -> list[str]:
 
 
 def _header_cells(line: str, delimiter: str, width: int, example: list[str]) -> list[str]:
-    line = (
-        line.lstrip(COMMENT_MARKS)
-        if delimiter == " " or delimiter not in line
-        else line.lstrip("# ")
-    )
+    line = line.lstrip(COMMENT_MARKS if delimiter == " " or delimiter not in line else "# ")
     if delimiter != " " and (delimiter in line or not _is_header(line.split())):
         return split(line, delimiter)
     by_word = re.findall(r'"[^"]*"|\S+(?:\s+[(\[][^)\]]*[)\]])?', line)

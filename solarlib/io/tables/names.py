@@ -10,7 +10,7 @@ from solarlib.io.units import find_units, without_units
 WEATHER = weather.NAMES
 """pvlib's names, in pvlib's units: deg C, %, Pa, m/s and degrees."""
 
-# Japanese, Korean, Chinese and Russian, a longer word before any that is part of it.
+# Japanese, Korean, Chinese and Russian words. Each comes before any word that it contains.
 _IN_ENGLISH = {
     "品質情報|均質番号|現象なし|플래그|质量": "flag",
     "最大|最高|최다|최대|최고": "max",
@@ -39,7 +39,7 @@ _TIME_PARTS = {
     "day_of_year": "doy|day of year|dayofyear|julian day|julian|jday|jul",
     "hour": "hour|hr|hh|h|heure|hora|stunde|uur|time|zeit|uhrzeit",
     "hour_of_year": "hoy|hy|hour of (the )?year",
-    # A network may head its clock with nothing but the zone.
+    # Some networks use only the time zone as the heading of the time of day.
     "hhmm": "hhmm|hrmn|utc|gmt|lst|mez|(ak|[ecmphjk])st",
     "minute": "minute|minutes|min|mn|mi|minuto|minute of (the )?day",
     "second": "second|seconds|sec|ss|seconde|segundo|sekunde",
@@ -72,19 +72,20 @@ _NOT_THE_MEASUREMENT = re.compile(
     r"|\btime\b|duration|dauer|terrestrial|plane of|\bgni\b|global normal|accumul|\b(hi|peak|deg)\b"
     r"|thermal|infrared|\btop\b|photosynth|temp|index|fraction|\bpot(ential)?\b|\w q$"
 )
-# The usual names of the weather, without their spaces.
+# The usual names of the weather variables, without their spaces.
 _WEATHER_NAMES = {
     "temp_air": "(air|amb|ambient|outdoor|outside|drybulb|luft)?(t|tc|temp|temperatur[ea]?)"
-    "(air|amb|ambiente?|out|ext)?|ta|tdry|drybulb",
+    "(air|amb|ambi[ae]nte?|out|ext|delaire?|doar)?|ta|tdry|drybulb",
     "temp_dew": "dew(point|pt)?(temp|temperature)?|td|tdew|tempdew",
     "relative_humidity": "rh|(rel|relative)?hum(idity)?|humiditerelative|humedadrelativa",
     "pressure": "(air|atm|atmospheric|station|surface)?(pres|press|pressure)|ap|patm|luftdruck",
-    "wind_speed": "wind(speed|spd|vel|velocity|geschwindigkeit)?|ws|wspd|ff|vitesse(du)?vent",
+    "wind_speed": "wind(speed|spd|vel|velocity|geschwindigkeit)?|ws|wspd|ff"
+    "|vitesse(du)?vent|velocidade?(del|do)?vi?ento",
     "wind_direction": "winddir(ection)?|wd|wdir|windrichtung",
 }
 _MEAN = "(avg|ave|average|mean)?"
 _HEIGHT_AND_UNIT = r"((at)?\d+m)?((deg)?[cfk]|deg|ms|kmh|mph|hpa|mbar|pct)?"
-IN_SI_UNITS = "ta|tair|tamb|t2m|ff|windvel|ws10m"
+IN_SI_UNITS = "ta|td|tair|tamb|t2m|ff|windvel|ws10m"
 """Names of temperature and wind speed from programs that always write deg C or K, and m/s."""
 
 _UNNAMED = re.compile(r"(value|valeur|valor|wert|0|column \d+|)")
@@ -103,14 +104,14 @@ def words(heading: str) -> str:
 
 
 def time_part(heading: str) -> str | None:
-    """ "year", "hour" and so on, if that is what the heading names."""
+    """The part of a time that a heading names, such as "year" or "hour"."""
     name = words(re.sub(r"[(\[].*", "", heading))
     parts = _TIME_PARTS.items()
     return next((p for p, forms in parts if re.fullmatch(f"({forms}){_QUALIFIER}", name)), None)
 
 
 def names_time(heading: str) -> bool:
-    """Whether the heading speaks of a date or a time."""
+    """Whether the heading mentions a date or a time."""
     return bool(time_part(heading) or _TIME_WORD.search(words(heading)))
 
 

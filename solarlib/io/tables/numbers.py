@@ -37,7 +37,7 @@ def to_numbers(cells: pd.Series) -> tuple[Floats, pd.Series]:
     # A spreadsheet's formats for accounts write -3 as (3) or 3-.
     text = text.str.replace(r"^\(([0-9][0-9.,]*)\)$", r"-\1", regex=True)
     text = _with_decimal_points(text.str.replace(r"^([0-9][0-9.,]*)-$", r"-\1", regex=True))
-    is_number = text.str.match(_PLAIN)
+    is_number = text.str.match(_PLAIN, na=False)
     others = cells[~is_number].dropna()
     unreadable = others[~others.str.strip(' "').str.fullmatch(MISSING_WORDS)]
     return _cast(pa.array(text.where(is_number))), unreadable
@@ -53,7 +53,7 @@ def _plainly_decimal(values: Floats) -> bool:
 
 def _may_hide_thousands(values: Floats) -> bool:
     """Whether the points may be thousands separators, as in a column with both 998 and 1.020."""
-    # One fraction out of that range decides it, and a thinned column usually holds one.
+    # One fraction below 1 or above 100 rules that out, and a subsample usually has one.
     if len(values) > 1000 and _plainly_decimal(values[::100]):
         return False
     broken = values[np.isfinite(values) & (values != np.round(values))]
@@ -62,9 +62,9 @@ def _may_hide_thousands(values: Floats) -> bool:
 
 def _with_decimal_points(text: pd.Series) -> pd.Series:
     """Infer from the whole column what a comma and a point each mean."""
-    if text.str.contains("[0-9][ \u00a0\u202f'’][0-9]").any():
+    if text.str.contains("[0-9][ \u00a0\u202f'’][0-9]", na=False).any():
         text = text.str.replace("([0-9])[ \u00a0\u202f'’]([0-9]{3})", r"\1\2", regex=True)
-    numeric = text[text.str.fullmatch(r"[-+]?[\d.,]*\d[\d.,]*([eE][-+]?\d+)?")]
+    numeric = text[text.str.fullmatch(r"[-+]?[\d.,]*\d[\d.,]*([eE][-+]?\d+)?", na=False)]
     for mark, other in ((",", "."), (".", ",")):
         if _groups_thousands(numeric, mark, other):
             text = text.str.replace(mark, "", regex=False)
@@ -82,7 +82,7 @@ def _groups_thousands(numeric: pd.Series, mark: str, other: str) -> bool:
         return True
     if mark == ",":
         raise SolarlibError(
-            f"the comma in {marked.iloc[0]!r} could be decimal or mark thousands; "
+            f"the comma in {marked.iloc[0]!r} could be a decimal or a thousands separator; "
             "save the file without thousands separators, or with decimal points"
         )
     return False

@@ -36,14 +36,14 @@ _NOT_READ = {
 
 @dataclass(frozen=True)
 class Text:
-    """UTF-8 with LF line ends."""
+    """A file's text in UTF-8 with LF line endings, and notes on how it was decoded."""
 
     data: bytes
     notes: tuple[str, ...] = ()
 
     @cached_property
     def head(self) -> str:
-        """The first whole lines, or the start of one long line: enough to tell the layout."""
+        """The first whole lines, or the start of one long line, for finding the layout."""
         start = self.data[:HEAD_BYTES]
         if len(self.data) > HEAD_BYTES and b"\n" in start:
             start = start[: start.rfind(b"\n")]
@@ -107,9 +107,7 @@ def _unzip(data: bytes) -> bytes:
         # DWD packs each table with a dozen files about the station.
         members = [m for m in members if m.filename.startswith("produkt_")] or members
         if len(members) != 1:
-            raise SolarlibError(
-                f"it is an archive of {len(members)} files; unpack it and name them"
-            )
+            raise SolarlibError(f"it is an archive of {len(members)} files; unpack it first")
         return archive.read(members[0])
 
 
@@ -131,7 +129,7 @@ def _workbook_as_text(data: bytes) -> bytes:
             sheets.append(text.getvalue().rstrip())
     except SolarlibError:
         raise
-    except Exception as error:  # openpyxl has no one error for a damaged workbook
+    except Exception as error:  # openpyxl raises many kinds of error for a damaged workbook
         raise SolarlibError(f"the workbook is damaged: {error}") from None
     sheets.sort(key=lambda text: text.count("\n"), reverse=True)
     if len(sheets) > 1 and sheets[1].count("\n") > max(40, sheets[0].count("\n") / 20):
@@ -140,7 +138,7 @@ def _workbook_as_text(data: bytes) -> bytes:
 
 
 def _cell_text(cell: object) -> str:
-    # Spreadsheets keep times as fractions of a day, which come back a millisecond out.
+    # Spreadsheets keep times as fractions of a day, which may be a millisecond off.
     if isinstance(cell, dt.datetime):
         if cell.year > 1900:
             return f"{cell + dt.timedelta(seconds=0.5):%Y-%m-%d %H:%M:%S}"

@@ -25,9 +25,9 @@ SPREADSHEET_EPOCH = 25_569
 
 @dataclass
 class Stamps:
-    """Each row's time as its clock showed it, in seconds since 1970; NaN if unreadable.
+    """A table's timestamps. `wall` is local clock time in seconds since 1970, or NaN if unreadable.
 
-    `offset` holds the seconds east of UTC that the timestamps themselves carry, if they do.
+    `offset` is the UTC offset that the timestamps carry, in seconds, or None if they carry none.
     """
 
     wall: Floats
@@ -43,7 +43,7 @@ def find_stamps(
     date_format: str | None,
     picked: Parts | None = None,
 ) -> Stamps:
-    """Read the time from one column, from a date and a clock, or from their parts.
+    """Read the time from one column, from a date and a time of day, or from their parts.
 
     `chosen` is the column of dates or times, and `picked` holds those of any parts, such as "year".
     """
@@ -54,16 +54,16 @@ def find_stamps(
     candidates = [] if picked.keys() & time_parts.OF_THE_DATE else columns
     dated = [column for column in ([chosen] if chosen else candidates) if _holds_dates(column)]
     # A column of one date, such as the day of export, is not the time of the rows.
-    dated.sort(key=lambda column: (len(set(column.sample())) < 2, not _states_zone(column)))
+    dated.sort(key=lambda column: (len(set(column.sample)) < 2, not _states_zone(column)))
     guessed = {} if dated or chosen or parts else time_parts.by_values(columns)
     parts |= guessed
     if dated:
         stamps = _from_dates(dated[0], date_format)
+    elif not chosen and (stamps_by_hour := _from_hours_of_the_year(parts)):
+        return stamps_by_hour
     elif not chosen and time_parts.make_a_date(parts):
         days, used, notes = time_parts.days(parts)
         stamps = Stamps(days * DAY, used, notes=notes + time_parts.describe(guessed))
-    elif not chosen and (stamps_by_hour := _from_hours_of_the_year(parts)):
-        return stamps_by_hour
     elif not chosen and "month" in parts:
         raise SolarlibError(MONTHLY)
     else:
@@ -75,8 +75,9 @@ def find_stamps(
 
 
 def _from_hours_of_the_year(parts: Parts) -> Stamps | None:
-    """The time in a table with no dates, whose hours count on beyond the first day."""
-    if not (column := parts.get("hour_of_year", parts.get("hour"))):
+    """The timestamps from a column of hours that counts beyond the first day, if there is one."""
+    column = parts.get("hour_of_year", parts.get("hour"))
+    if not column or (time_parts.make_a_date(parts) and parts.keys() & {"hour", "hhmm"}):
         return None
     hours = to_numbers(column.cells)[0]
     known = hours[np.isfinite(hours)]
@@ -84,7 +85,7 @@ def _from_hours_of_the_year(parts: Parts) -> Stamps | None:
     if not counts_on or known.max() > 366 * 24 or known.min() < 0:
         return None
     year = TYPICAL_YEAR + (2 if known.max() > 365 * 24 else 0)
-    if "year" in parts and len(years := set(parts["year"].sample())) == 1:
+    if "year" in parts and len(years := set(parts["year"].sample)) == 1:
         year = int(dates.full_year(to_numbers(pd.Series([*years]))[0])[0])
     wall = pd.Timestamp(year, 1, 1).timestamp() + 60 * np.round(60 * hours)
     note = f"{column.name!r} was read as the hour of the year {year}"
@@ -122,7 +123,7 @@ def _from_dates(column: Column, date_format: str | None) -> Stamps:
     if date_format is None and (stamps := _from_iso(column)):
         return stamps
     text = pc.utf8_trim(pa.array(column.cells.astype(TEXT)), " \t\u00a0\"'")
-    date_text, clock_text = _cut(text, column.sample())
+    date_text, clock_text = _cut(text, column.sample)
     date_codes, date_texts = _distinct(date_text)
     days, note = dates.parse_dates(date_texts, date_format)
     stamps = Stamps(days[date_codes] * DAY, [column], notes=[note] if note else [])
@@ -131,8 +132,8 @@ def _from_dates(column: Column, date_format: str | None) -> Stamps:
 
 
 def _from_iso(column: Column) -> Stamps | None:
-    """The quick way, for a column that is ISO 8601 throughout with one offset or none."""
-    sample = column.sample()
+    """Parse a column quickly if it is ISO 8601 throughout, with one UTC offset or none."""
+    sample = column.sample
     first = re.fullmatch(r"\d{4}-\d\d-\d\d[T ](\d\d:\d\d(?::\d\d)?(Z|[+-]\d\d:\d\d)?)", sample[0])
     if not (first and column.is_text):
         return None
@@ -149,7 +150,7 @@ def _from_iso(column: Column) -> Stamps | None:
 
 
 def _cut(text: pa.Array, sample: list[str]) -> tuple[pa.Array, pa.Array]:
-    """Split timestamps into date and time of day. Dates of one width are cut there, for speed."""
+    """Split timestamps into date and time of day. Dates of a fixed width are sliced, for speed."""
     for width, date in ((10, r"(\d{4}\D\d\d\D\d\d|\d\d\D\d\d\D\d{4})(\D|$)"), (8, COMPACT_DATE)):
         if any(re.match(date, cell) for cell in sample):
             fits = pc.match_substring_regex(text, rf"^({date}|\D|$)")
@@ -176,28 +177,26 @@ def _add_clock_text(stamps: Stamps, text: pa.Array) -> None:
 
 
 def _from_anything(columns: list[Column], date_format: str | None) -> Stamps:
-    """A time column that holds no recognisable date: the user's format, or a count."""
+    """Read a time column by the user's format, as a spreadsheet's day number, or as Unix time."""
     for column in columns:
         if date_format:
             aware = "%z" in date_format
             try:
                 times = pd.to_datetime(column.cells, format=date_format, errors="coerce", utc=aware)
             except (ValueError, re.error) as error:
-                raise SolarlibError(
-                    f"`date_format` {date_format!r} is not valid: {error}"
-                ) from None
+                raise SolarlibError(f"`date_format` {date_format!r} is invalid: {error}") from None
             if times.notna().any():
                 return _from_datetimes(times, column)
         numbers = to_numbers(column.cells)[0]
         typical = np.nanmedian(numbers) if np.isfinite(numbers).any() else 0
         if 15_000 < typical < 80_000 and np.nanmin(numbers) < np.nanmax(numbers):
             wall = np.round((numbers - SPREADSHEET_EPOCH) * DAY)
-            return Stamps(wall, [column], notes=["times read as a spreadsheet's day numbers"])
+            return Stamps(wall, [column], notes=["the times are a spreadsheet's day numbers"])
         for per_second in (1, 1e3):
             if 1e8 < typical / per_second < 5e9:
-                note = "times read as Unix time"
+                note = "the times were read as Unix time"
                 return Stamps(np.round(numbers / per_second), [column], 0.0, notes=[note])
-    sample = columns[0].sample() if columns else []
+    sample = columns[0].sample if columns else []
     if sample and re.fullmatch(r"\d{4}[-/]?(0[1-9]|1[0-2])|\d\d[-/]\d{4}", sample[0]):
         raise SolarlibError(MONTHLY)
     if sample and date_format:

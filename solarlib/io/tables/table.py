@@ -28,10 +28,8 @@ class Column:
     header: tuple[str, ...]
     cells: pd.Series
     above: str = ""
-    position: int = 0
-    """Counted from 1."""
-    legend: str = ""
-    """The line above the table that explains this column, as in "TEMP - Air temperature [C]"."""
+    position: int = 0  # counted from 1
+    legend: str = ""  # a line above the table that explains it: "TEMP - Air temperature [C]"
 
     @property
     def description(self) -> str:
@@ -60,27 +58,22 @@ class Column:
     def is_text(self) -> bool:
         return isinstance(self.cells.dtype, pd.StringDtype)
 
-    def sample(self) -> list[str]:
-        """Some filled cells from all over the column, as text."""
-        return list(self._sample)
-
     @cached_property
-    def _sample(self) -> list[str]:
+    def sample(self) -> list[str]:
+        """About 60 non-empty cells from all over the column, as text."""
         spread = self.cells.iloc[:: len(self.cells) // 60 + 1].dropna()
         spread = spread if len(spread) else self.cells.dropna().iloc[:60]
         return [text for cell in spread if (text := str(cell).strip())]
 
     def mostly(self, pattern: str | re.Pattern[str]) -> bool:
         """Whether half the cells or more match `pattern`."""
-        sample = self.sample()
-        return bool(sample) and 2 * sum(bool(re.fullmatch(pattern, c)) for c in sample) >= len(
-            sample
-        )
+        matches = sum(bool(re.fullmatch(pattern, cell)) for cell in self.sample)
+        return 2 * matches >= len(self.sample) > 0
 
 
 @dataclass
 class Table:
-    """A file's columns, the text over them, and what was noticed on the way."""
+    """A file's columns, the text above them, and the notes and warnings from reading them."""
 
     columns: list[Column]
     preamble: str = ""
@@ -113,7 +106,7 @@ def read_parquet(data: bytes) -> tuple[Table, dict[bytes, bytes]]:
         size = max(packed, 8 * about.num_rows * about.num_columns)
         if about.num_rows > MAX_INTERVALS or size > MAX_BYTES:
             raise SolarlibError(
-                f"its {about.num_rows:,} rows of {about.num_columns} columns pass the limit of "
+                f"its {about.num_rows:,} rows of {about.num_columns} columns exceed the limit of "
                 f"{MAX_INTERVALS:,} rows or {MAX_BYTES >> 30} GiB; split it"
             )
         frame = file.read().to_pandas()
@@ -137,10 +130,9 @@ def read_text(text: Text) -> Table:
     body = pa.py_buffer(text.data)[skipped:]
     if layout.delimiter == " ":
         body = pa.py_buffer(_single_spaced(text.data[skipped:]))
-    width = len(
-        split(body[:100_000].to_pybytes().split(b"\n")[0].decode(errors="ignore"), layout.delimiter)
-    )
-    cells = _parse(body, layout, max(width, len(layout.headings)), text)
+    first_row = body[:100_000].to_pybytes().split(b"\n")[0].decode(errors="ignore")
+    width = max(len(split(first_row, layout.delimiter)), len(layout.headings))
+    cells = _parse(body, layout, width, text)
     legends = {name: line for line, name in re.findall(_LEGEND, layout.preamble)}
     columns = [
         Column(
@@ -192,7 +184,7 @@ def _parse(body: pa.Buffer, layout: Layout, width: int, text: Text) -> pa.Table:
 
 
 def _fitted(line: str, layout: Layout, width: int, text: Text, last: bool) -> list[str | None]:
-    """A row with too few or too many cells, brought to the table's width if that is safe."""
+    """Pad or trim a row to the table's width, or refuse it if values could be misplaced."""
     if "\n" in line:
         opening = line.split("\n")[0]
         raise SolarlibError(f"{text.line_of(opening)}a quotation mark is never closed")

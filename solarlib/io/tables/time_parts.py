@@ -1,4 +1,4 @@
-"""Time from columns of numbers: year, month, day or day of year, and a clock in any form."""
+"""Building timestamps from separate columns for the year, month, day and time of day."""
 
 import re
 
@@ -47,8 +47,10 @@ def by_heading(columns: list[Column], picked: Parts) -> Parts:
 
 
 def make_a_date(parts: Parts) -> bool:
-    """Whether these parts are enough for a date."""
-    return {"month", "day"} <= parts.keys() or {"year", "day_of_year"} <= parts.keys()
+    """Whether these parts are enough for a date. A lone day must count beyond one month."""
+    day = parts.get("day_of_year")
+    by_day = day is not None and ("year" in parts or bool((_numbers(day, "day") > 31).any()))
+    return by_day or {"month", "day"} <= parts.keys()
 
 
 def days(parts: Parts) -> tuple[Floats, list[Column], list[str]]:
@@ -58,8 +60,8 @@ def days(parts: Parts) -> tuple[Floats, list[Column], list[str]]:
     used = {part: _numbers(parts[part], part) for part in wanted if part in parts}
     notes = []
     if "year" not in used:
-        has_leap_day = ((used["month"] == 2) & (used["day"] == 29)).any()
-        used["year"] = np.full(len(used["day"]), TYPICAL_YEAR + (2.0 if has_leap_day else 0.0))
+        is_leap = (used["month"] == 2) & (used["day"] == 29) if by_month else used[wanted[1]] > 365
+        used["year"] = np.full(len(is_leap), TYPICAL_YEAR + (2.0 if is_leap.any() else 0.0))
         notes.append(f"the rows have no year and were placed in {used['year'][0]:.0f}")
     year = dates.full_year(used["year"])
     if by_month:
@@ -103,7 +105,7 @@ def seconds_of_day(parts: Parts, midnights: Floats) -> tuple[Floats, list[Column
 
 
 def by_values(columns: list[Column]) -> Parts:
-    """With no headings: a column of years, and the next ones that give regular times."""
+    """In a table with no headings, find a column of years and the time columns that follow it."""
     years = [c for c in columns[:5] if c.is_unnamed and c.mostly(r"(19|20)\d\d")]
     trials = []
     for year in years:
@@ -120,7 +122,7 @@ def by_values(columns: list[Column]) -> Parts:
 
 
 def clock_by_values(midnights: Floats, columns: list[Column], date: Column) -> Parts:
-    """In a table with no headings: the columns after the date, if they give regular times."""
+    """In a table with no headings, find the columns after the date that give regular times."""
     following = [c for c in columns if c.is_unnamed and c.position > date.position]
     trials = []
     for layout in _CLOCKS:
@@ -131,14 +133,10 @@ def clock_by_values(midnights: Floats, columns: list[Column], date: Column) -> P
 
 
 def describe(parts: Parts) -> list[str]:
-    """A note of the columns that were taken as the time for their values alone."""
-    roles = {"hour": "the clock", "day_of_year": "day of year"}
+    """A note that names the time columns which were recognised only by their values."""
+    roles = {"hour": "time of day", "day_of_year": "day of year"}
     found = ", ".join(f"{roles.get(part, part)} in {c.name}" for part, c in parts.items())
-    return (
-        [f"the table has no headings, so the time was read from its values: {found}"]
-        if parts
-        else []
-    )
+    return [f"the table has no headings, so its values were used to find {found}"] if parts else []
 
 
 def _is_counted(column: Column) -> bool:
@@ -150,7 +148,7 @@ def _first_rows(parts: Parts) -> Parts:
 
 
 def _regularity(midnights: Floats, parts: Parts) -> float:
-    """The share of rows that follow the one before at the commonest step."""
+    """The fraction of rows that follow the previous row by the most common time step."""
     gaps = np.diff(midnights + seconds_of_day(parts, midnights)[0])
     counts = np.unique(gaps[gaps > 0], return_counts=True)[1]
     return float(counts.max() / len(gaps)) if len(counts) else 0.0

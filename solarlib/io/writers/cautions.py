@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from solarlib.core.record import IRRADIANCE, Record
+from solarlib.core.screening import counted
 from solarlib.core.sun import HOUR
 from solarlib.core.timegrid import Step
 from solarlib.files import PathLike
@@ -59,7 +60,7 @@ def simulator_cautions(
 
 
 def cautions_for(record: Record, path: PathLike) -> list[str]:
-    """The same, for a record that `as_written` has made ready."""
+    """The cautions for a record that `as_written` has already prepared."""
     if not weather_files.is_weather_file(path):
         return []
     table, epw = local_year.local_table(record), weather_files.is_epw(path)
@@ -83,8 +84,8 @@ def _unknown_columns(record: Record) -> Iterator[str]:
 def _absent_columns(record: Record, epw: bool) -> Iterator[str]:
     if absent := [name for name in IRRADIANCE[1:] if not record.has(name)]:
         yield (
-            f"{', '.join(absent)}: marked missing, though both simulators work from DNI and DHI; "
-            "downscale estimates them, at any `step`"
+            f"the file marks {' and '.join(absent)} as missing, but both simulators need them; "
+            "downscale estimates DNI and DHI, at any `step`"
         )
     options = {"temp_air": "`temperature`", "wind_speed": "`wind`"}
     if absent := [name for name in options if not record.has(name)]:
@@ -92,7 +93,7 @@ def _absent_columns(record: Record, epw: bool) -> Iterator[str]:
         if epw:
             outcome += " and EnergyPlus assumes a constant"
         yield (
-            f"{', '.join(absent)}: marked missing, so {outcome}; "
+            f"the file marks {' and '.join(absent)} as missing, so {outcome}; "
             f"give {' and '.join(options[name] for name in absent)}, or `weather` "
             "(in Python, use add_weather)"
         )
@@ -109,10 +110,11 @@ def _gaps(record: Record, table: pd.DataFrame, epw: bool) -> Iterator[str]:
     if epw:
         outcome = "EnergyPlus takes missing irradiance as 0 and repeats the last weather"
     else:
-        outcome = "SAM's detailed model stops at any one, and PVWatts loses it or gives NaN"
+        outcome = "SAM's detailed model stops at a gap, and PVWatts loses its energy or gives NaN"
     yield (
-        f"intervals that lack {' or '.join(missing.columns[missing.any()])}: {lacking.sum():,}, "
-        f"{by_day.sum():,} of them in daylight, as at {first:%Y-%m-%d %H:%M}; {outcome}; "
+        f"{' or '.join(missing.columns[missing.any()])} is missing in "
+        f"{counted(lacking.sum(), 'interval')} ({by_day.sum():,} in daylight), for example at "
+        f"{first:%Y-%m-%d %H:%M}; {outcome}; "
         '`fill_gaps="3h"` fills nights, and gaps of up to that length'
     )
 
@@ -140,8 +142,8 @@ def _for_energyplus(record: Record) -> Iterator[str]:
         )
     if says_minute_zero(record):
         yield (
-            "the rows say minute 0, as the source's do, so SAM would put the sun half an hour "
-            "early in both; give SAM a .sam.csv"
+            "the rows give minute 0, as the input's do, so SAM would place the sun half an hour "
+            "early in either file; give SAM a .sam.csv"
         )
     assumed = {
         "humidity": record.has("relative_humidity"),

@@ -40,14 +40,14 @@ def write(record: Record, path: Path) -> None:
 
 
 def says_minute_zero(record: Record) -> bool:
-    """Whether the record is a copy of the hours of a file whose rows say minute 0."""
+    """Whether the record is an unchanged hourly EPW file whose rows give minute 0."""
     history = record.provenance
     is_copy = history.kind != "synthetic" and record.sun.step == HOUR
     return is_copy and MINUTE_ZERO in history.epw_header
 
 
 def _header(record: Record, times: pd.DatetimeIndex) -> list[str]:
-    """The eight lines, with whatever still holds of those that the record came with."""
+    """The eight header lines, keeping whatever is still true in the header of the input file."""
     site, history = record.site, record.provenance
     old = tuple(header_text.as_line(line) for line in history.epw_header)
 

@@ -1,4 +1,4 @@
-"""What the headers of our weather files say, in formats that have no quoting."""
+"""Preparing text for the headers of weather files, whose formats have no quoting."""
 
 import re
 import unicodedata
@@ -9,7 +9,7 @@ SYNTHETIC = "synthetic irradiance made by solarlib"
 
 
 def as_cell(text: str) -> str:
-    """Text as one unquoted cell that a spreadsheet will not run."""
+    """Make text into one unquoted cell that a spreadsheet will not run as a formula."""
     words = re.sub(r'[\x00-\x1f\x7f,;"]', " ", as_ascii(text)).split()
     return re.sub(r"^[\s=+\-@]+", "", " ".join(words)) or "-"
 
@@ -21,7 +21,7 @@ def as_ascii(text: str) -> str:
 
 
 def as_line(text: str) -> str:
-    """Cells from another file as one line, none of them a formula. Numbers keep their sign."""
+    """Make another file's header line safe from formulas. Numbers keep their sign."""
     line = re.sub(r"[\x00-\x1f\x7f]", " ", as_ascii(text))
     formula = r'(^|[,;])"*(?![-+]?[\d. ]*(?:[,;]|$))[=+\-@][=+\-@"]*'
     return re.sub(formula, r"\1", line)

@@ -24,7 +24,7 @@ Zone = str | float | dt.tzinfo
 MINUTE = 60
 ONE_DAY = pd.Timedelta(days=1)
 NEAR_THE_CLOCK = 30
-"""Seconds. Intervals that start this near the clock's own are taken to start on it."""
+"""Seconds. Intervals that start this near to a round local time are moved onto it."""
 
 
 def show_zone(offset: float) -> str:
@@ -54,14 +54,14 @@ def local_starts(record: Record) -> pd.DatetimeIndex:
 
 
 def off_the_clock(record: Record, offset: float) -> float:
-    """Seconds by which the intervals start after those of a zone's clock, or before them."""
+    """Seconds from the nearest round local time, such as the hour, to the intervals' starts."""
     step = record.sun.step
     return (record.sun.start + offset * HOUR + step / 2) % step - step / 2
 
 
 def in_zone(record: Record, tz: Zone | None, on_the_clock: bool) -> Record:
     """The record with the zone of its weather file chosen, and a note of it."""
-    offset, why = offset_of(record), "derived from the input's time zone without daylight saving"
+    offset, why = offset_of(record), "from the input's time zone, without any daylight saving"
     if tz is not None:
         offset, why = parse_offset(tz, record.index[-1].year), "as asked"
     elif record.provenance.utc_offset is None:
@@ -79,12 +79,12 @@ def in_zone(record: Record, tz: Zone | None, on_the_clock: bool) -> Record:
 
 
 def on_the_clock(record: Record) -> Record:
-    """The record with intervals that start on its zone's clock; as minutes, if they must be cut."""
+    """Make the intervals start at round local times, splitting them into minutes if necessary."""
     late = off_the_clock(record, offset_of(record))
     if abs(late) > NEAR_THE_CLOCK:
         note = (
-            f"the intervals start {abs(late) / MINUTE:.0f} min off the clock, so their energy was "
-            "shared among the clock's own, which smooths it a little"
+            f"the intervals start {abs(late) / MINUTE:.0f} min from round local times, so their "
+            "energy was shared among aligned intervals, which smooths the data slightly"
         )
         record = _as_minutes(record.replace(provenance=record.provenance.noting(note)))
         late = off_the_clock(record, offset_of(record))
@@ -120,10 +120,8 @@ def on_the_calendar(record: Record) -> Record:
     whole_years = count > 0 and abs(length - (stop - first)) <= ONE_DAY
     if not whole_years or (count > 1 and abs(begins - first) > 2 * ONE_DAY):
         return _to_midnight(record)
-    if record.provenance.kind == "synthetic" and (begins - first, length) == (
-        ONE_DAY,
-        stop - first,
-    ):
+    is_a_day_late = begins - first == ONE_DAY and length == stop - first
+    if is_a_day_late and record.provenance.kind == "synthetic":
         # Generated years keep the dates of their longitude, which the date line may overrule.
         record = record.replace(record.data.shift(freq=-ONE_DAY))
     return _with_leap_days_in_place(_wrapped(record, first, stop))
@@ -136,7 +134,7 @@ def _row_at(record: Record, time: pd.Timestamp) -> int:
 
 
 def _wrapped(record: Record, first: pd.Timestamp, stop: pd.Timestamp) -> Record:
-    """The record from `first` to `stop`; what it lacks at one end comes from beyond the other."""
+    """Cut the record to `first` and `stop`, moving any surplus at one end to a gap at the other."""
     wanted = np.arange(_row_at(record, first), _row_at(record, stop))
     size = len(wanted)
     if (wanted[0], size) == (0, len(record)):
@@ -150,12 +148,12 @@ def _wrapped(record: Record, first: pd.Timestamp, stop: pd.Timestamp) -> Record:
     }
     hours = record.sun.step / HOUR
     changes = [f"{round(n * hours, 2):g} h {how}" for how, n in counts.items() if n]
-    note = f"made to run from 1 January to 31 December: {', '.join(changes)}"
+    note = f"the file runs from 1 January to 31 December, with {' and '.join(changes)}"
     return _take(record, rows, wanted[0], note)
 
 
 def _take(record: Record, rows: Ints, first: int, note: str) -> Record:
-    """These rows, missing where there is none, laid out from the place of row `first`."""
+    """Place these rows in order from the time of row `first`. An absent row becomes missing."""
     step = record.sun.step
     index = regular_index(record.sun.start + first * step, step, len(rows))
     table = record.data.reset_index(drop=True).reindex(rows).set_axis(index)
@@ -167,7 +165,7 @@ def _has_dark_ends(record: Record) -> bool:
 
 
 def _with_whole_ends(record: Record) -> Record:
-    """Averaging days that begin off the clock adds a row, and leaves both end rows incomplete."""
+    """Fill the incomplete first and last rows that result from averaging unaligned days."""
     one_row_over = (len(record) - 1) * record.sun.step % DAY == 0
     table = record.data
     if not (one_row_over and _has_dark_ends(record) and table.iloc[[0, -1]].isna().any(axis=None)):
@@ -197,7 +195,7 @@ def _to_midnight(record: Record) -> Record:
 
 
 def _with_leap_days_in_place(record: Record) -> Record:
-    """Where a source left out another zone's 29 February, as the NSRDB may, move the gap."""
+    """Move the gap to the local 29 February if the input left out that day in another zone."""
     per_day = DAY // int(record.sun.step)
     for start in np.flatnonzero(_on_leap_day(record))[::per_day]:
         around = np.arange(start - per_day, start + 2 * per_day)

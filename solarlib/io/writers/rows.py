@@ -1,4 +1,4 @@
-"""A header and a long table of plain numbers, written a piece at a time."""
+"""Writing a header and a long table of numbers, in pieces to save memory."""
 
 from collections.abc import Callable
 from pathlib import Path

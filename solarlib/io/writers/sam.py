@@ -10,7 +10,7 @@ from solarlib.io.writers import header_text, local_year
 from solarlib.io.writers.rows import date_cells, write_rows
 
 OFFSET = "Seconds To Middle"
-"""The header's key for the seconds that a timestamp in whole minutes lacks."""
+"""The header's key for the seconds from a timestamp, in whole minutes, to the interval's middle."""
 
 # The NSRDB's headings, which SAM and pvlib both know.
 COLUMNS = {
@@ -20,12 +20,8 @@ COLUMNS = {
     "precipitable_water": "Precipitable Water", "aerosol_optical_depth": "AOD",
 }  # fmt: skip
 NEEDED = ("ghi", "dni", "dhi", "temp_air", "wind_speed")
-"""Always written. Any other column is left out if empty, since SAM may then derive it."""
-DECIMALS = dict.fromkeys(COLUMNS, 2) | {
-    "albedo": 3,
-    "precipitable_water": 3,
-    "aerosol_optical_depth": 4,
-}
+"""The columns that are always written. Others are left out if empty, as SAM may derive them."""
+DECIMALS = {name: epw_format.FIELDS[name].decimals for name in COLUMNS} | {"precipitable_water": 3}
 
 
 def write(record: Record, path: Path) -> None:

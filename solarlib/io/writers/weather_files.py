@@ -1,6 +1,6 @@
 """Making a record ready for a simulation program's weather file: SAM CSV or EPW.
 
-Both keep local standard time. What a record lacks is marked missing, unless asked otherwise.
+Both are in local standard time. Gaps are marked as missing, unless the user asks to fill them.
 """
 
 from pathlib import Path
@@ -10,19 +10,19 @@ from pvlib import atmosphere
 
 from solarlib.core import gaps
 from solarlib.core.record import IRRADIANCE, Record
+from solarlib.core.screening import counted
 from solarlib.core.sun import HOUR
 from solarlib.core.timegrid import Step, describe_step, parse_step
 from solarlib.errors import SolarlibError
 from solarlib.files import PathLike
-from solarlib.io.writers import epw, local_year, sam
+from solarlib.io.writers import local_year
 from solarlib.io.writers.local_year import Zone
 from solarlib.old_paths import moved_from
 
 ENDINGS = (".sam.csv", ".epw")
 HECTOPASCALS = (300, 1100)
 """A pressure in this range must be in hPa: in Pa it is far below any on the Earth's surface."""
-DRIEST = 1
-"""Per cent. Air with no water at all has no dew point."""
+DRIEST = 1  # % relative humidity; completely dry air has no dew point
 
 
 def is_weather_file(path: PathLike) -> bool:
@@ -61,7 +61,7 @@ def as_weather_file(
     record = local_year.in_zone(_in_the_formats_range(record), tz, is_epw(path))
     if is_epw(path):
         record = local_year.on_the_clock(record)
-    # Before averaging, or each end of the year would get a part of an interval.
+    # This precedes averaging, or each end of the year would get only part of an interval.
     record = local_year.on_the_calendar(record)
     if is_epw(path):
         record = _whole_days(record)
@@ -74,25 +74,15 @@ def as_weather_file(
     return _with_both_humidities(record) if is_epw(path) else record
 
 
-def write_sam(record: Record, path: Path) -> None:
-    """Write SAM CSV, whatever the file is called."""
-    sam.write(as_weather_file(record, ".sam.csv"), path)
-
-
-def write_epw(record: Record, path: Path) -> None:
-    """Write EPW, whatever the file is called."""
-    epw.write(as_weather_file(record, ".epw"), path)
-
-
 def _in_the_formats_range(record: Record) -> Record:
     table, notes = record.data, []
     if record.has("pressure") and HECTOPASCALS[0] < table["pressure"].median() < HECTOPASCALS[1]:
         table["pressure"] = table["pressure"] * 100
-        notes.append("the pressure looks like hPa, not Pa, and was written as such")
+        notes.append("the pressure is too low to be in Pa, so it was taken to be in hPa")
     components = [name for name in IRRADIANCE if name in table]
     if negative := int((table[components] < 0).any(axis=1).sum()):
         table[components] = table[components].clip(lower=0)
-        notes.append(f"intervals with negative irradiance, written as 0: {negative:,}")
+        notes.append(f"negative irradiance was written as 0 in {counted(negative, 'interval')}")
     return record.replace(table, record.provenance.noting(*notes)) if notes else record
 
 
@@ -120,7 +110,7 @@ def _whole_days(record: Record) -> Record:
     if not before and not after:
         return record
     index = pd.date_range(record.index[0] - before, record.index[-1] + after, freq=record.step)
-    note = f"missing intervals added to make whole days: {len(index) - len(record):,}"
+    note = f"added {counted(len(index) - len(record), 'missing interval')} to make whole days"
     return record.replace(record.data.reindex(index), record.provenance.noting(note))
 
 

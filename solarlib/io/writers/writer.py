@@ -20,22 +20,18 @@ from solarlib.files import PathLike, whole_file
 from solarlib.io import own_format
 from solarlib.io.writers import epw, sam, weather_files
 from solarlib.io.writers.local_year import Zone
-
-ROWS_AT_ONCE = 500_000
+from solarlib.io.writers.rows import ROWS_AT_ONCE
 
 
 def _write_csv(record: Record, path: Path, compression: str | None = None) -> None:
     data, header = record.data, io.StringIO()
     names = ["time", *(own_format.as_text_cell(" ".join(name.splitlines())) for name in data)]
-    plain = all(name.isidentifier() for name in names)
-    csv.writer(
-        header, quoting=csv.QUOTE_MINIMAL if plain else csv.QUOTE_ALL, lineterminator="\n"
-    ).writerow(names)
+    quoting = csv.QUOTE_MINIMAL if all(map(str.isidentifier, names)) else csv.QUOTE_ALL
+    header.write(own_format.as_comments(own_format.describe(record)))
+    csv.writer(header, quoting=quoting, lineterminator="\n").writerow(names)
     options = pyarrow.csv.WriteOptions(include_header=False, quoting_style="none")
     with pa.output_stream(path, compression=compression) as stream:
-        stream.write(
-            (own_format.as_comments(own_format.describe(record)) + header.getvalue()).encode()
-        )
+        stream.write(header.getvalue().encode())
         for start in range(0, len(data), ROWS_AT_ONCE):
             part = data.iloc[start : start + ROWS_AT_ONCE]
             times = pa.array(unix_seconds(part.index), pa.timestamp("s")).cast(pa.string())
@@ -140,9 +136,9 @@ def as_written(
 
 
 def refuse_zone(tz: Zone | None, path: PathLike) -> None:
-    """Refuse a zone for a format that has none."""
+    """Refuse an output time zone for a format that is always in UTC."""
     if tz is not None and not weather_files.is_weather_file(path):
-        raise SolarlibError("only .sam.csv and .epw have a zone; the other formats are in UTC")
+        raise SolarlibError("only .sam.csv and .epw have a time zone; the other formats are in UTC")
 
 
 def save(record: Record, path: PathLike) -> None:

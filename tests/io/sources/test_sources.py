@@ -12,12 +12,14 @@ from urllib.parse import parse_qsl, urlsplit
 
 import numpy as np
 import pandas as pd
+import pvlib
 import pytest
 from skies import assert_same, sky
 from weather_inputs import hours_from
 
 import solarlib
 from solarlib import Site, SolarlibError
+from solarlib.book.chapters import run_chapter
 from solarlib.io.reader import paths_of
 from solarlib.io.sources import __main__ as live_check
 from solarlib.io.sources import cache, is_source, services, web
@@ -62,6 +64,7 @@ def power(year):
     table.index = table.index.strftime("%Y%m%d%H")
     table.iloc[-1] = -999
     return json.dumps({
+        "times": {},
         "geometry": {"coordinates": [-17.44, 14.73, 20]},
         "properties": {"parameter": table.to_dict()},
         "header": {"api": {"version": "v2.9"}, "fill_value": -999, "time_standard": "UTC"},
@@ -174,20 +177,44 @@ def test_power_is_asked_for_whole_years_in_utc(server):
     assert "v2.9, accessed on 20" in found.provenance.credit
 
 
+def test_the_requests_are_those_of_pvlibs_getters(server, short_year):
+    for source in ("pvgis:14.73,-17.44", "pvgis:14.73,-17.44:2014", "power:14.73,-17.44:2014"):
+        cache.download(source)
+    cache.download("surfrad:sxf:2015")
+    ours, server.asked = server.asked, []
+    tools, place = pvlib.iotools, (14.73, -17.44)
+    if not hasattr(tools, "get_surfrad"):
+        pytest.skip("this pvlib has no getter for SURFRAD")
+    url = {name: os.environ[service.variable] for name, service in services.SERVICES.items()}
+    pvgis_options = {"usehorizon": False, "url": url["pvgis"] + "/"}
+    tools.get_pvgis_tmy(*place, coerce_year=None, **pvgis_options)
+    tools.get_pvgis_hourly(*place, 2014, 2014, **pvgis_options)
+    variables = services.POWER_PARAMETERS.split(",")
+    tools.get_nasa_power(*place, "2014-01-01", "2014-12-31", variables, url=url["power"])
+    tools.get_surfrad("sxf", "2015-01-01", "2015-01-01", url=url["surfrad"])
+    for (our_name, our_query), (name, query) in zip(ours[:4], server.asked, strict=True):
+        assert (our_name, our_query) == (name, {key: query[key] for key in our_query})
+
+
+@pytest.mark.usefixtures("short_year")
 def test_surfrad_equals_its_daily_files_and_a_second_run_asks_nothing(server, tmp_path, capsys):
     found = solarlib.read("surfrad:sxf:2015")
-    assert [name for name, _ in server.asked[::364]] == ["sxf15001.dat", "sxf15365.dat"]
     paths = [tmp_path / f"{day}.dat" for day in (1, 2, 4)]
     for path in paths:
         path.write_text(surfrad(pd.Timestamp(2015, 1, int(path.stem))))
     saved = solarlib.read(paths)
     pd.testing.assert_frame_equal(found.data, saved.data)
     assert (found.site, found.provenance.kind) == (saved.site, "measured")
-    assert "days for which SURFRAD has no data: 362" in found.provenance.notes
+    assert "SURFRAD has no data for 2 days" in found.provenance.notes
 
     capsys.readouterr()
     assert_same(solarlib.read("SURFRAD:SXF:2015-2015"), found)
-    assert (len(server.asked), capsys.readouterr().err) == (365, "")
+    assert (len(server.asked), capsys.readouterr().err) == (5, "")
+
+
+def test_the_last_year_of_surfrad_is_asked_for_to_its_end():
+    paths = [request.path for request in services.parse("surfrad:sxf:2015-2016")[1]]
+    assert (len(paths), paths[-1]) == (731, "sxf/2016/sxf16366.dat")
 
 
 @pytest.mark.parametrize("status", [429, 503])
@@ -299,6 +326,14 @@ def test_a_wrong_name_causes_no_request(server, source, message):
 def test_a_source_has_no_paths(server):
     assert paths_of("pvgis:14.73,-17.44") == []
     assert (is_source("C:\\data\\power.csv"), is_source("graz"), server.asked) == (False, False, [])
+
+
+def test_a_chapter_downloads_before_its_kernel_starts(server, monkeypatch, tmp_path):
+    monkeypatch.setattr("solarlib.book.kernel.started_kernel", lambda: pytest.fail("too early"))
+    server.faults = {2: (400, '{"message": "Incorrect value for the year."}')}
+    with pytest.raises(SolarlibError, match="Incorrect value for the year"):
+        run_chapter("beta", tmp_path, {"station": "pvgis:14.73,-17.44:2023-2024"})
+    assert cached() == ["v5_3_14.73_-17.44_2023.json.gz"]
 
 
 def test_a_terminal_gets_a_progress_bar(monkeypatch, capsys):

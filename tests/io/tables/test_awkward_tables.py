@@ -172,7 +172,7 @@ def test_the_hour_that_spring_skips_may_be_filled_in(read):
     local = truth.ghi.tz_convert("Europe/Vienna").tz_localize(None).asfreq("30min", fill_value=0)
     found = read(local.to_csv(), **KNOWN | {"tz": "Europe/Vienna"})
     assert_same(found, truth)
-    assert found.provenance.warnings[0].startswith("rows dropped: 2, as 2021-03-28 02:00 does not")
+    assert found.provenance.warnings[0].startswith("dropped 2 rows, because 2021-03-28 02:00")
 
 
 def test_a_day_whose_midnight_does_not_exist_is_kept(read):

@@ -279,7 +279,7 @@ REFUSALS = [
     (
         'time,ghi\n2021-06-01 10:00,"1,234"\n2021-06-01 10:01,0\n',
         KNOWN,
-        "decimal or mark thousands",
+        "decimal or a thousands separator",
     ),
     ("time,ghi\n1020-01-01 00:00,1\n2020-01-01 00:00,2\n", KNOWN, "1,000 years"),
     (

@@ -53,7 +53,7 @@ def test_a_leap_year_in_utc_without_its_leap_day_runs(make, tmp_path):
     table = table.drop(table.loc["2020-02-29"].index)
     utc = inputs.nsrdb(tmp_path / "utc.csv", table, DENVER, 0, -7)
     sam, said = make("x.sam.csv", "convert", utc)
-    assert "lack" not in said
+    assert "is missing in" not in said
     assert detailed_pv(sam) > 0.7 * pvwatts(sam) > 700
     seen = energyplus(make("x.epw", "convert", utc)[0])
     assert seen["temperature"] == pytest.approx(table["temp_air"].mean(), abs=1e-6)
@@ -181,7 +181,7 @@ def test_one_missing_hour_stops_the_detailed_model_until_it_is_filled(make, miam
     holed = tmp_path / "holed.parquet"
     solarlib.write(miami.replace(miami.data.drop(hour).reindex(miami.index)), holed)
     sam, said = make("x.sam.csv", "convert", holed)
-    assert re.search(r"intervals that lack .*: 1, .*--fill-gaps", said)
+    assert re.search(r"is missing in 1 interval .*--fill-gaps", said)
     with pytest.raises(RefusedError, match="missing"):
         detailed_pv(sam)
     filled, said = make("x.sam.csv", "convert", holed, "--fill-gaps")

@@ -107,8 +107,8 @@ def test_what_a_format_cannot_hold_is_told(command, tmp_path):
     err = command("convert", tmp_path / "in.csv", "-o", tmp_path / "x.sam.csv")[2]
     for part in (
         "no place for Wind",
-        "temp_air, wind_speed: marked",
-        "intervals that lack ghi: 3, 1 of them in daylight, as at 2021-03-20 12:00",
+        "marks temp_air and wind_speed as missing",
+        "ghi is missing in 3 intervals (1 in daylight), for example at 2021-03-20 12:00",
         "hPa",
         "365 days",
     ):
@@ -186,7 +186,7 @@ def test_the_header_says_what_was_supplied_and_filled(command, tmp_path, name):
         record.replace(record.data.mask(record.ghi == record.ghi.max())), tmp_path / "in.csv"
     )
     words = ("convert", tmp_path / "in.csv", "-o", tmp_path / name)
-    assert "lack ghi or dni or dhi: 1, 1 of them in daylight" in command(*words)[2]
+    assert "dni or dhi is missing in 1 interval (1 in daylight)" in command(*words)[2]
     assert "lack " not in command(*words, "--fill-gaps", "--temperature=-4", "--wind", 2)[2]
     head = (tmp_path / name).read_text()[:1500]
     assert "temp_air supplied as the constant -4" in head
