@@ -33,6 +33,8 @@ LOGISTIC = Headline(
     {"criteria_monthly_gaussian": 35985 - 28045, "criteria_monthly_extreme_value": 44771 - 28045},
     reference=0,
     digits=0,
+    answer="Yes, at most stations, but with the paper's monthly input the extreme-value "
+    "distribution usually fits better still.",
 )
 CLASSES = Headline(
     "Are the paper's distributions the best for Polo's amplitude in each sky class?",
@@ -47,6 +49,8 @@ CLASSES = Headline(
     {"criteria_c1": 14938 - 14897, "criteria_c2": 9965 - 9664, "criteria_c3": 11577 - 11507},
     reference=0,
     digits=0,
+    answer="They are on partly cloudy days; on cloudy and clear days, the winner depends on how "
+    "the paper is read.",
 )
 _GENERATORS = {"monthly": "TAG, monthly index", "daily": "TAG, daily index", "polo": "Polo"}
 BETTER_HOURS = Headline(
@@ -56,6 +60,8 @@ BETTER_HOURS = Headline(
     {f"criteria_gain_{key}": label for key, label in _GENERATORS.items()},
     reference=0,
     digits=1,
+    answer="Not in general: TAG's hours become slightly worse at most stations, and Polo's "
+    "hardly change.",
 )
 COMPARABLE = Headline(
     "How close are the synthetic hours to the measured ones?",
@@ -64,6 +70,8 @@ COMPARABLE = Headline(
     {f"criteria_ksi_percent_{key}": label for key, label in _GENERATORS.items()},
     reference=100,
     digits=0,
+    answer="They are similar but usually distinguishable, and TAG comes closest when it is given "
+    "the daily clearness index.",
 )
 HEADLINES = (LOGISTIC, CLASSES, BETTER_HOURS, COMPARABLE)
 

@@ -11,7 +11,13 @@ from solarlib.core.indices import daily_totals
 from solarlib.models.hourly import measured_hours
 from solarlib.papers import guiana
 from solarlib.papers.guiana import survey
-from solarlib.papers.guiana.identification import PAPER_HOURS, READINGS, resampled_rows
+from solarlib.papers.guiana.identification import (
+    PAPER_HOURS,
+    READINGS,
+    Contest,
+    resampled_rows,
+    reversal,
+)
 from solarlib.papers.guiana.validation import ALL_DAYS, CHOSEN, POLO_READINGS, Sunlight
 from solarlib.stats import POLO_LAWS, TAG_LAWS, compare_laws, ksi
 
@@ -71,6 +77,36 @@ def test_the_mean_amplitude_behind_a_printed_bic():
 def test_the_critical_area_is_that_of_the_ks_test_for_a_packet():
     sunlight = Sunlight(np.linspace(100, 1100, 101), np.ones((1, 102)), {})
     assert sunlight.critical_area == pytest.approx(1000 * stats.kstwo.isf(0.01, 10_000), rel=0.01)
+
+
+def test_the_divergence_counts_values_outside_the_measured_range_only_on_request():
+    measured = np.array([[0, 250, 250, 250, 250, 0]])
+    synthetic = {
+        "exact but for outliers": np.array([[20, 245, 245, 245, 245, 0]]),
+        "tilted": np.array([[0, 280, 260, 240, 220, 0]]),
+    }
+    for counted, winner in {False: "exact but for outliers", True: "tilted"}.items():
+        sunlight = Sunlight(np.arange(5.0), measured, synthetic, outliers_counted=counted)
+        assert sunlight.recognition(tuple(synthetic), trials=20, seed=1).loc[winner, "kl"] == 100
+
+
+def test_polos_distributions_are_fitted_to_the_training_days_only(record):
+    hours, literal = guiana.hours_with_sun(record), {"literal": READINGS["literal"]}
+    calm = hours.assign(clearness=hours["daily"] + (hours["clearness"] - hours["daily"]) / 10)
+    own, other = (
+        guiana.polo_experiments(training, hours, literal)["literal"] for training in (hours, calm)
+    )
+    for part, law in {"C3": "weibull", ALL_DAYS: CHOSEN}.items():
+        np.testing.assert_array_equal(own[part].measured, other[part].measured)
+        assert np.abs(own[part].shares(law) - other[part].shares(law)).sum() > 0.1
+
+
+def test_a_reversal_is_only_as_clear_as_the_smaller_of_its_two_leads():
+    laws = ("gaussian", "logistic")
+    clear, close = Contest(laws, np.array([[0.05, 0]])), Contest(laws, np.array([[0, 0.0001]]))
+    # A difference d in the mean log density is a lead of 20,000 d in BIC.
+    assert reversal(clear, close) == reversal(close, clear) == pytest.approx([2])
+    assert reversal(clear, clear) == pytest.approx([-1000])
 
 
 def test_the_papers_hours_are_the_ten_around_solar_noon(record):
