@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
+import pytest
 from controls import assert_control, both_controls
 
 from solarlib import DailyParabolas, ParabolaModel, Site
@@ -192,6 +193,23 @@ def test_eq_24_read_directly_keeps_the_energy_that_the_walk_loses():
     assert finding.verdict == claims.DEPENDS
     assert abs(finding.readings[DIRECT].value) < 1.5
     assert finding.readings["levels, mean"].value < -20
+
+
+def test_eq_24_uses_the_residuals_of_each_days_own_season():
+    # From season 2 on, one day in four is half as bright. A parabola averages 2/3 of its peak.
+    day = np.arange(1, 219)[:, None]
+    light = np.where((day >= 125) & (day % 4 == 0), 0.5, 1)
+    days = DailyParabolas.fit(record_of(len(day), light=light, **WHOLE_DAY))
+    model = fitted("gentle")[1]["levels, mean"]
+    levels = chetumal.expected_directly(days, model, np.array([80, 172])).levels
+    assert levels.mean(axis=1) == pytest.approx([0, -0.25 * 0.5 * 2 / 3], abs=0.01)
+
+
+def test_a_smooth_average_must_also_be_bell_shaped():
+    # The average removes the noise, but keeps the cloud that returns every afternoon.
+    light = 1 - 0.6 * np.exp(-(((CLOCK - 2.3) / 0.2) ** 2))
+    finding = judged(chetumal.SMOOTHING, days=30, light=light, added=noise(0.03, 30), **WHOLE_DAY)
+    assert finding.verdict == claims.NOT_CONFIRMED
 
 
 def test_table_3s_means_are_no_evidence_of_a_misprint():
