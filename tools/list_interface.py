@@ -43,7 +43,8 @@ def entries(path: str) -> Iterator[str]:
     found = pkgutil.resolve_name(path)
     if inspect.ismodule(found):
         return
-    if not callable(found) or (inspect.isclass(found) and issubclass(found, Exception)):
+    is_error = inspect.isclass(found) and issubclass(found, Exception)
+    if not callable(found) or is_error or inspect.isbuiltin(found):
         yield path
         return
     arguments = inspect.signature(found).parameters.values()

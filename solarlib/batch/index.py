@@ -9,7 +9,6 @@ import pandas as pd
 
 from solarlib.batch.job import Outcome
 from solarlib.book import findings, ledger, markup, page
-from solarlib.book.verdicts import PRINTED
 from solarlib.files import write_text
 from solarlib.papers import survey
 from solarlib.plots import style
@@ -94,13 +93,11 @@ def _item(name: str, done: Outcome) -> str:
 
 
 def _verdicts(outcomes: Mapping[str, Outcome]) -> list[str]:
-    """Each claim that was tested on the stations, with what each of them showed."""
-    rows = [{"station": name} | claim for name, done in outcomes.items() for claim in done.claims]
-    tested = [row for row in rows if row["data"] != PRINTED]
-    if not tested:
-        return []
-    parts = ["<h2>The paper's claims</h2>"]
-    for item, found in pd.DataFrame(tested).groupby("claim", sort=False):
-        about = f"{item}. The paper: {found['printed'].iloc[0]}."
-        parts.append(markup.table_html(found[["station", "ours", "verdict"]], 2, about))
-    return parts
+    """A table of the verdict on each claim at each station."""
+    verdicts: dict[str, dict[str, str]] = {}
+    for station, done in outcomes.items():
+        for heading, outcome, _ in ledger.tested_at_station(done.claims):
+            verdicts.setdefault(station, {})[heading] = outcome
+    about = "The verdict on each claim. Each station's report gives the evidence."
+    table = markup.table_html(pd.DataFrame(verdicts).rename_axis("claim"), 0, about)
+    return ["<h2>The paper's claims</h2>", table] if verdicts else []

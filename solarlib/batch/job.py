@@ -1,4 +1,4 @@
-"""One station's share of a batch: its work, its summary, and the file that lets a run resume."""
+"""The work at one station of a batch, its summary, and the file that lets a run resume."""
 
 import dataclasses
 import hashlib
@@ -126,7 +126,7 @@ class Job:
                         path.replace(path.with_name(path.name + OUTDATED))
 
     def run(self) -> Outcome:
-        """Do the work. Whatever goes wrong is this station's reason, and stops no other."""
+        """Do the work. Any error is returned as the reason for failure, and stops no other job."""
         try:
             if self.station.fault:
                 raise SolarlibError(self.station.fault)

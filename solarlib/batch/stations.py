@@ -28,7 +28,7 @@ class Station:
 
 
 def read_list(path: Path, known: Collection[str]) -> tuple[list[Station], list[str]]:
-    """The stations, each with its non-empty `known` columns; and notes on the reading."""
+    """Read the stations with their `known` columns, and return them with notes on the file."""
     try:
         content = source.load(path)
         if isinstance(content, bytes):
@@ -77,7 +77,9 @@ def _station(names: list[str], row: list[str], folder: Path, known: Collection[s
                 "its row has more cells than the header; quote any that hold commas"
             )
         if not is_folder_name(name):
-            raise SolarlibError("its name cannot be a folder's; use letters, digits, - and _")
+            raise SolarlibError(
+                "its name cannot be used for a folder; use letters, digits, - and _"
+            )
         for key in set(_NUMBERS) & options.keys():
             options[key] = _number(key, cells[key])
         return Station(name, _files(file, folder), options)
@@ -93,7 +95,7 @@ def _number(key: str, text: str) -> float:
 
 
 def _files(cell: str, folder: Path) -> tuple[str, ...]:
-    """A source or a bundled name; or the absolute form of paths that are separated by "|"."""
+    """Return a source or a bundled name as it is, or make paths separated by "|" absolute."""
     if not cell:
         raise SolarlibError("it names no file")
     if is_source(cell) or (cell in datasets.STATIONS and not (folder / cell).is_file()):

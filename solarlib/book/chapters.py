@@ -129,8 +129,8 @@ def run_chapter(
         raise SolarlibError(f"{target} is a file; the output must be a folder")
     _download(values.get("station"))
     with started_kernel() as kernel:
-        # The kernel takes seconds to get ready, and so does this.
-        from solarlib.book.report import draw_formulas, station_report, to_html
+        # These imports take seconds, during which the kernel starts.
+        from solarlib.book.report import station_report, to_html
         from solarlib.io.reader import paths_of
 
         inputs, stored = [], chosen.notebook()
@@ -139,8 +139,6 @@ def run_chapter(
             inputs = paths_of(station)
             many = isinstance(station, list | tuple)
             values["station"] = [os.fspath(p) for p in station] if many else os.fspath(station)
-        if lesson:
-            draw_formulas(stored)
         executed = _execute_in(kernel, stored, values, progress)
 
     attached = list(attachments(executed))

@@ -3,11 +3,11 @@
 import importlib
 import re
 from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from html import escape
 
 import pandas as pd
 from matplotlib.figure import Figure
-from nbformat import NotebookNode
 
 from solarlib.book import markup
 from solarlib.book.chapters import Chapter
@@ -56,7 +56,7 @@ def elsewhere() -> pd.DataFrame:
 
 
 def picture(ledger: pd.DataFrame) -> Figure:
-    """Every verdict at every station, but for the claims that no station could check."""
+    """Draw every verdict at every station, except for claims that no station could check."""
     stations, known = elsewhere(), claims()
     rows = ledger.join(stations, on="claim").rename(columns={"verdict": "graz"})
     verdicts = rows[["graz", *stations.columns]]
@@ -101,17 +101,13 @@ def as_html(rows: pd.DataFrame) -> str:
     return f'<div class="ledger {markup.PLAIN}">{items}</div>'
 
 
-def at_station_html(notebook: NotebookNode) -> str:
-    """The claims that an executed chapter tested on its own station, with the evidence folded."""
-    tested = [shown for shown in claims_in(notebook) if shown["data"] not in (PRINTED, "none")]
-    known = claims() if tested else {}
-    items = []
-    for shown in tested:
-        claim = known[shown["claim"]]
-        title = f"{claim.heading or claim.title}: {outcome(claim, shown['verdict'])}"
-        evidence = evidence_html(shown, "At this station")
-        items.append(f"<details><summary>{escape(title)}</summary>{evidence}</details>")
-    return "".join(items)
+def tested_at_station(shown: Iterable[Mapping[str, str]]) -> Iterator[tuple[str, str, str]]:
+    """The heading, outcome and evidence of each claim that a chapter tested on its station."""
+    for item in shown:
+        if item["data"] not in (PRINTED, "none"):
+            claim = claims()[item["claim"]]
+            evidence = evidence_html(item, "At this station")
+            yield claim.heading or claim.title, outcome(claim, item["verdict"]), evidence
 
 
 def _item(claim: Claim, row: pd.Series, stations: pd.DataFrame) -> str:

@@ -52,9 +52,10 @@ def check_parameters() -> None:
 
 
 def read_station(names: Mapping[str, Any]) -> Record:
-    """Begin a chapter, given its `globals()`: the station that its parameters name, uncleaned.
+    """Read the station that a chapter's parameters name, without cleaning it.
 
-    Call it in the cell after the parameters, which it checks. It also sets the book's style.
+    Call it with `globals()` in the cell after the parameters. It also checks the parameters, and
+    sets the style of the figures.
     """
     check_parameters()
     use_style()
@@ -74,7 +75,7 @@ def say(*sentences: str) -> None:
 
 
 def attempt(what: str, step: Callable[[], Result]) -> Result | None:
-    """The result of `step`; or, if the record does not suit it, None and a line that says why."""
+    """Return the result of `step`. If the record is unsuitable, say why and return None."""
     try:
         return step()
     except UnsuitableRecordError as reason:
@@ -85,7 +86,7 @@ def attempt(what: str, step: Callable[[], Result]) -> Result | None:
 def introduce(record: Record) -> None:
     """Show what a record is, who made it, what was assumed and what cleaning removed."""
     origin, climate = record.provenance, survey.describe(record)
-    days = f"{climate['complete_days']:,} of its {len(record.sun.dates):,} solar days are complete"
+    days = f"{climate['complete_days']:,} days have no missing values in daylight."
     lines = [("Station", str(record)), ("Credit", origin.credit)]
     lines += [("Notes", "; ".join(origin.notes)), ("Coverage", days), ("Quality", origin.cleaning)]
     if origin.kind in ("modelled", "partly modelled", "synthetic"):
@@ -184,11 +185,11 @@ def claim(
 
 
 def listing(items: Iterable[object], empty: str = "none") -> str:
-    """Items in a sentence: "a, b and c"."""
+    """Join items as a sentence would: "a, b and c"."""
     *most, last = [str(item) for item in items] or [empty]
     return f"{', '.join(most)} and {last}" if most else last
 
 
 def months(numbers: Iterable[int]) -> str:
-    """Months in a sentence, by name."""
+    """Join the names of these months as a sentence would."""
     return listing((calendar.month_name[number] for number in numbers), "no month")

@@ -2,7 +2,6 @@
 
 import itertools
 import re
-from functools import cache
 from html import escape
 from typing import Any
 
@@ -15,12 +14,12 @@ from pygments.lexers import PythonLexer
 
 from solarlib.book import findings, ledger, markup, page
 from solarlib.book.chapters import attached_to, attachments
+from solarlib.book.verdicts import claims_in
 from solarlib.papers import survey
 
 _CAPTION = re.compile(r"\A\*Figure\. .+?\*(?=\s*\n\n|\s*\Z)", re.S)
 
 
-@cache
 def _formula(tex: str, inline: bool) -> str:
     import ziamath  # Slow to import, and most reports have no formula.
 
@@ -75,13 +74,6 @@ def _cell(cell: NotebookNode) -> str:
     return f"<details><summary>{summary}</summary>{code}</details>\n{outputs}"
 
 
-def draw_formulas(notebook: NotebookNode) -> None:
-    """Do the slow part of `to_html` before the notebook has run; the drawings are remembered."""
-    for cell in notebook.cells:
-        if cell.cell_type == "markdown":
-            _prose(cell.source)
-
-
 def to_html(notebook: NotebookNode, title: str) -> str:
     """The whole lesson, with its formulas drawn and its set-up code folded."""
     return page.document(title, "\n".join(_cell(cell) for cell in notebook.cells))
@@ -114,7 +106,10 @@ def station_report(notebook: NotebookNode, title: str) -> str:
             markup.paragraph(findings.climate_among(climate, survey.stored())),
             *comparison,
         ],
-        "The paper's claims at this station": [ledger.at_station_html(notebook)],
+        "The paper's claims at this station": [
+            f"<details><summary>{escape(f'{heading}: {outcome}')}</summary>{evidence}</details>"
+            for heading, outcome, evidence in ledger.tested_at_station(claims_in(notebook))
+        ],
     }
     parts = [f"<h2>{name}</h2>{''.join(html)}" for name, html in sections.items() if any(html)]
     return page.document(title, "\n".join([f"<h1>{escape(title)}</h1>", *parts]))

@@ -10,7 +10,7 @@ from solarlib.io.reader import paths_of, read
 
 
 def read_and_tell(inputs: list[str], args: argparse.Namespace) -> Record:
-    """Read the inputs, once sure that the output is none of them, and say what was assumed."""
+    """Check that the output is not an input, read the inputs, and report what was assumed."""
     if getattr(args, "output", None):
         refuse_to_overwrite(paths_of(inputs), args.output)
     record = read(inputs, **reading_options(args))
@@ -18,7 +18,7 @@ def read_and_tell(inputs: list[str], args: argparse.Namespace) -> Record:
 
 
 def told(record: Record) -> Record:
-    """The record, after saying what it is, what was assumed and what looks wrong."""
+    """Report what a record is, what was assumed and what looks wrong, and return it."""
     tell(f"read {record}")
     for note in record.provenance.notes:
         tell(f"note: {note}")

@@ -1,4 +1,4 @@
-"""The ledger's picture: claims down, stations across."""
+"""The ledger's grid, with a row for each claim and a column for each station."""
 
 import textwrap
 from collections.abc import Mapping
