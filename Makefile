@@ -48,6 +48,7 @@ bench: $(READY)
 # Rewrites the stored results from other stations: make stations LIST=stations.csv NETWORK=network.csv
 stations: $(READY)
 	$(BIN)/python tools/store_survey.py --workers $(WORKERS) $(NETWORK) $(LIST)
+	$(BIN)/python tools/fit_days.py $(NETWORK) $(LIST)
 	$(BIN)/python tools/gather_stations.py $(LIST) _build/stations
 
 # Simulates how often each rule gives the wrong verdict: make error-rates [ONLY=dakar]

@@ -1,4 +1,4 @@
-"""Build the packaged models from the bundled stations, and from nothing else.
+"""Build the packaged models from the bundled stations.
 
 python data/build_models.py
 """

@@ -1,10 +1,11 @@
-"""Fit the chance that a day was cloudless, from its total and those of the days around it.
+"""Fit the probability that a day was cloudless, given its total and those of the days around it.
 
     python tools/fit_cloudless.py STATIONS.csv [NAME ...]
 
-The fit uses Graz and each listed station that has a step of 10 minutes or less, apart from those
-named, which are only scored. It prints `clear_days.CLOUDLESS_LOG_ODDS`, and the threshold
-`hours.LIKELY_CLOUDLESS` that declares as many cloudless days as the fitted stations have.
+The fit uses Graz and each listed station that has a time step of 10 minutes or less. The stations
+that are named on the command line are left out of the fit, and are only scored. The script prints
+`clear_days.CLOUDLESS_LOG_ODDS`. It also prints `hours.LIKELY_CLOUDLESS`, the threshold that gives
+as many cloudless days as were measured at the stations in the fit.
 """
 
 import sys
@@ -23,14 +24,14 @@ from solarlib.validation.holdout import latest_days
 from solarlib.validation.smooth_days import smooth_days
 
 OVERCAST = 0.2
-"""A smooth day with more of a shortfall than this was evenly overcast, not cloudless."""
+"""A smooth day with a larger shortfall than this was evenly overcast, not cloudless."""
 
 MOST_DAYS = 730
-"""Of any one station, so that a long record does not outweigh the other climates."""
+"""The limit for each station, so that a long record does not outweigh the other climates."""
 
 
 def bright_days(record: solarlib.Record) -> pd.DataFrame:
-    """The features of each bright, complete day, and whether it was `cloudless`."""
+    """Tabulate the predictors of each sunny, complete day, and whether it was `cloudless`."""
     record = latest_days(solarlib.clean(record), MOST_DAYS)
     hourly = record.average("1h")
     clear = ClearHours.under(hourly.sun, record.site.altitude)
@@ -41,7 +42,7 @@ def bright_days(record: solarlib.Record) -> pd.DataFrame:
 
 
 def logistic_regression(features: np.ndarray, happened: np.ndarray) -> np.ndarray:
-    """The coefficients of greatest likelihood."""
+    """Estimate the coefficients by maximum likelihood."""
     signs = 2 * happened - 1
     fit = optimize.minimize(
         lambda b: -special.log_expit(signs * (features @ b)).sum(), np.zeros(features.shape[1])

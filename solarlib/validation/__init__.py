@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from solarlib.validation.hours import hourly_scores, monthly_exposure
     from solarlib.validation.plant import pv_power, pv_yield
     from solarlib.validation.pv import PanelString
+    from solarlib.validation.storage import battery_size
     from solarlib.validation.variability import agreement as quantifier_agreement
     from solarlib.validation.variability import quantifiers
 else:
@@ -19,6 +20,7 @@ else:
 __all__ = [
     "Contest",
     "PanelString",
+    "battery_size",
     "compare_generators",
     "complete_hours",
     "example_days",

@@ -10,12 +10,10 @@ import numpy as np
 import pandas as pd
 
 from solarlib.arrays import Seed, generator
-from solarlib.core import datasets
 from solarlib.core.record import Record
 from solarlib.core.sun import HOUR
 from solarlib.core.timegrid import describe_step
 from solarlib.errors import UnsuitableRecordError
-from solarlib.io.reader import read
 from solarlib.models.downscaler import Downscaler
 from solarlib.models.dpgmm import DpgmmModel
 from solarlib.models.generator import Generator
@@ -24,7 +22,7 @@ from solarlib.models.parabola import ParabolaModel
 from solarlib.models.polo import PoloModel
 from solarlib.models.tag import TagModel
 from solarlib.models.years import from_totals
-from solarlib.models.years.analogue_days import STATIONS, AnalogueDays
+from solarlib.models.years.analogue_days import AnalogueDays
 from solarlib.quality import clean
 from solarlib.validation.holdout import split_days
 from solarlib.validation.hours import monthly_exposure
@@ -193,10 +191,7 @@ def unseen_downscaler(training: Record) -> Downscaler:
 
 
 def _unseen_analogues(training: Record) -> AnalogueDays:
-    if not _rebuilds(training):
-        return AnalogueDays.packaged()
-    others = [read(datasets.station_path(name)) for name in STATIONS if name != "graz"]
-    return AnalogueDays.fit([training, *others])
+    return AnalogueDays.fit([training]) if _rebuilds(training) else AnalogueDays.packaged()
 
 
 def fairness(training: Record, rule: str) -> str:

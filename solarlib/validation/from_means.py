@@ -13,6 +13,7 @@ from solarlib.stats.laws import Law
 from solarlib.synthesis import from_monthly
 from solarlib.validation.holdout import only_days
 from solarlib.validation.hours import hourly_scores, monthly_exposure
+from solarlib.validation.storage import weather_scores
 
 OURS, TAG, FITTED_TAG = "solarlib", "Gaussian TAG", "Gaussian TAG, fitted"
 
@@ -46,14 +47,14 @@ def published_tag(hourly: Record) -> TagModel:
 
 
 def scores_from_means(hourly: Record, members: int, seed: Seed) -> pd.DataFrame:
-    """Average `hourly_scores` over an ensemble of generated series with the gaps of `hourly`.
+    """Average `hourly_scores` and `weather_scores` over generated series with `hourly`'s gaps.
 
     The row `TAG` is the published generator, which is given the same monthly means as solarlib.
     `FITTED_TAG` has an advantage, because its variances and persistence are fitted to `hourly`.
     """
     rng, complete = generator(seed), daily_totals(hourly)["exposure"].dropna().index
     fitted, published = TagModel.fit(hourly, law="gaussian"), published_tag(hourly)
-    first, tables = complete[0].year, []
+    measured, first, tables = _with_gaps_of(hourly, complete), complete[0].year, []
     for _ in range(whole_number(members, "the number of members")):
         rivals = {
             OURS: _each_year(hourly, rng),
@@ -61,7 +62,11 @@ def scores_from_means(hourly: Record, members: int, seed: Seed) -> pd.DataFrame:
             FITTED_TAG: fitted.generate(first, years=complete[-1].year - first + 1, seed=rng),
         }
         masked = {name: _with_gaps_of(made, complete) for name, made in rivals.items()}
-        tables.append(hourly_scores(_with_gaps_of(hourly, complete), masked))
+        weather = {
+            name: weather_scores(daily_totals(one)["exposure"])
+            for name, one in ({"measured": measured} | masked).items()
+        }
+        tables.append(hourly_scores(measured, masked).join(pd.DataFrame(weather).T))
     return sum(tables[1:], tables[0]) / len(tables)
 
 

@@ -1,81 +1,59 @@
-"""Days from a monthly mean, and hours from a day, by analogy with the bundled stations.
-
-Everything here is a clear-sky index: energy over that of the physical clear sky.
-"""
+"""The hours of a day, borrowed from an analogue: a measured day with similar energy and sun."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from typing import Self
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from solarlib.arrays import Floats, Ints, divide, freeze, persistent_normals
+from solarlib.arrays import Floats, Ints, divide, freeze
 from solarlib.core.indices import daily_totals
 from solarlib.core.record import Record
 from solarlib.models.base import Model, Origin
-from solarlib.models.daily import dull_run_length
 from solarlib.models.downscaler import UNIT
 from solarlib.models.years.clear_days import ClearHours, clear_day_index
 from solarlib.quality import clean
-from solarlib.stats.days import beta_days
 
-STATIONS = ("graz", "miami", "greensboro", "sand_point")
-"""The packaged model's. Condat's shadow and dead sensor would be learnt as weather."""
+STATIONS = ("graz",)
+"""The stations of the packaged model.
 
-DULLEST, BRIGHTEST = 0.04, 1.0
-"""The range of a day's energy, as a share of its month's brightest."""
-
-BRIGHTEST_QUANTILE, MIN_DAYS_IN_MONTH = 0.95, 12
-"""A measured month's brightest day is this quantile, if it has so many days."""
-
-CLOUDLESS_QUANTILE = 0.75
-"""Not every sunny month has a cloudless day, so that day is taken from among the best."""
-
-EXTREME_MEAN = 0.02
-"""The beta law's mean is kept this far from 0 and 1."""
-
-HAZE = 0.02
-"""The standard deviation of the index between measured cloudless days that follow each other."""
-
-TRIAL_PERSISTENCES, TRIAL_YEARS = (0.2, 0.6), 4
+Condat's shadow would be mistaken for weather. The typical years are partly modelled, and lack the
+two peaks, for sun and for cloud, that the distribution of measured hourly data has.
+"""
 
 NOON = 12
-"""The column of noon in a profile, which has as many hours on either side."""
+"""The column of solar noon in a profile, which has this many hours on either side."""
 
 LOWEST_COS_ZENITH, MIN_HOURS, MAX_INDEX = 0.1, 4, 1.1
-"""A profile is made of a day's hours with the sun this high, and its index is capped."""
+"""A profile needs `MIN_HOURS` with the sun above this limit. Its clear-sky index is capped."""
 
 ALIKE = (0.1, 0.3)
-"""Differences in level and in the noon cos zenith that count the same between two days."""
+"""The differences in level and in the cosine of the noon zenith that count as equally large."""
 
 CANDIDATES, FINALISTS = 24, 6
-"""Of the most alike days, one is drawn from the few that come closest to the known means."""
+"""Among the most similar days, we draw one of the few that come closest to the known means."""
+
+RELEASED_CONSTANTS = np.array([0.3791, 0.7136]), 1.0196, np.array([-0.0185, 1.7634]), 0.37
+"""The first four fields of `AnalogueDays`, as release 0.1.0 had them."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class AnalogueDays(Model):
-    """What the bundled stations say of days within a month, and of hours within a day.
+    """A library of measured days, from which a generated day borrows its hours.
 
     Attributes
     ----------
-    ceiling
-        Slope and intercept of a month's brightest day against its mean day.
-    clear_day
-        Where that line stops rising: a cloudless day, as the sunnier months show it.
-    concentration
-        Slope and intercept of the log of p + q, in the beta law of a month's days, against the
-        latitude in degrees. Tropical days differ less from each other.
-    persistence
-        The correlation of consecutive days' normal scores, set by the runs of dull days.
-    profiles
-        Measured days (rows), as ten-thousandths of their season's clear day, from 12 hours before
-        noon to 12 after. They are mirrored beyond the ends of the day.
-    level, noon_cos_zenith
-        Each profile's mean, and the cosine of the zenith at its noon.
+    ceiling, clear_day, concentration, persistence
+        The constants with which release 0.1.0 drew the days of a month. They are part of the file
+        format, and that release's chapter prints them. The days now come from `days.DayModel`.
+    profiles : numpy.ndarray
+        A row for each measured day, from 12 hours before noon to 12 hours after. The values are
+        the GHI in ten-thousandths of a clear day's. They are mirrored beyond sunrise and sunset.
+    level, noon_cos_zenith : numpy.ndarray
+        The mean of each profile, and the cosine of the solar zenith angle at its noon.
     """
 
     NAME = "analogue_days"
@@ -94,79 +72,43 @@ class AnalogueDays(Model):
 
     @classmethod
     def fit(cls, records: Sequence[Record]) -> Self:
-        """Learn from the complete days of these stations, of which one must be measured."""
-        stations, days = [], []
-        for record in records:
-            hourly = clean(record).average("1h")
-            clear = ClearHours.under(hourly.sun, record.site.altitude)
-            energy = 1000 * daily_totals(hourly)["exposure"].to_numpy()
-            stations.append((clear, energy))
-            # Modelled hours lack the two peaks, sun and cloud, that measured ones have.
-            if record.provenance.kind == "measured":
-                days += _profiles(hourly.values(), clear, energy)
-        months = pd.concat([_months(clear, energy) for clear, energy in stations])
-        sunnier = months[months["mean"] > months["mean"].median()]
+        """Collect the complete days of these measured records."""
+        days = [day for record in records for day in _profiles(clean(record).average("1h"))]
         profiles, level, noon_cos_zenith = map(np.array, zip(*days, strict=True))
         origin = Origin(
             records[0].site,
             ", ".join(record.site.name for record in records),
             "; ".join(dict.fromkeys(record.provenance.credit for record in records)),
         )
-        model = cls(
+        return cls(
             origin,
-            ceiling=np.polyfit(months["mean"], months["brightest"], 1).round(4),
-            clear_day=round(float(sunnier["brightest"].quantile(CLOUDLESS_QUANTILE)), 4),
-            concentration=np.polyfit(months["latitude"], months["log_concentration"], 1).round(4),
-            persistence=0.0,
+            *RELEASED_CONSTANTS,
             profiles=np.rint(UNIT * profiles).astype(np.int16),
             level=level.round(4),
             noon_cos_zenith=noon_cos_zenith.round(4),
         )
-        # Dull days cling together more than bright ones, so matching the correlation of all days
-        # would make the runs, which size a battery, too short.
-        errors = [
-            _error_in_dull_runs(replace(model, persistence=trial), stations)
-            for trial in TRIAL_PERSISTENCES
-        ]
-        return replace(model, persistence=round(float(np.interp(0, errors, TRIAL_PERSISTENCES)), 2))
 
     @classmethod
     @cache
     def packaged(cls) -> Self:
-        """The model that comes with solarlib."""
+        """Load the model that comes with solarlib."""
         return cls._packaged()
-
-    def days(self, clear: ClearHours, usual: Floats, rng: np.random.Generator) -> Floats:
-        """Each day's Wh/m2, such that every month has the same total as `usual`."""
-        concentration = np.exp(np.polyval(self.concentration, abs(clear.sun.latitude)))
-        scores = persistent_normals(usual.shape, self.persistence, rng)
-        haze, energy = rng.normal(1, HAZE, len(usual)), np.zeros(len(usual))
-        for days in np.split(np.arange(len(usual)), np.flatnonzero(np.diff(clear.months)) + 1):
-            total, possible = usual[days].sum(), clear.energy[days]
-            if total > 0 and possible.any():
-                index = total / possible.sum()
-                brightest = min(np.polyval(self.ceiling, index), self.clear_day)
-                mean = np.clip(_on_unit_range(index / brightest), EXTREME_MEAN, 1 - EXTREME_MEAN)
-                drawn = beta_days(scores[days], float(mean), concentration, weights=possible)
-                shape = possible * haze[days] * (DULLEST + (BRIGHTEST - DULLEST) * drawn)
-                energy[days] = shape * total / shape.sum()
-        return energy
 
     def borrow(
         self, clear: ClearHours, wanted: Floats, spans: Ints, rng: np.random.Generator
     ) -> Floats:
-        """For each day of `clear`, the hours of a measured day that comes close to `wanted`.
+        """For each day of `clear`, choose a measured day whose hours come close to `wanted`.
 
-        Both `wanted` and the result are shares of the season's clear day, by interval. Only the
-        mean of `wanted` is known over each of the `spans`, which number the intervals in runs.
+        Both `wanted` and the result give each interval's GHI as a share of a clear day's. `spans`
+        gives each interval the number of its span. Only the mean of `wanted` over a span is used.
         """
         day = clear.sun.day
         level = np.nan_to_num(clear.daily_index(wanted * clear.ghi))
         library = KDTree(np.column_stack([self.level, self.noon_cos_zenith]) / ALIKE)
-        # Rounded, so that the last bit of another processor's sums does not pick other days.
+        # Without rounding, another processor's arithmetic could select different days.
         keys = (np.column_stack([level, clear.noon_cos_zenith]) / ALIKE).round(4)
         candidates = library.query(keys, CANDIDATES)[1]
-        # Mornings and afternoons differ by climate, so a day may as well be run backwards.
+        # Whether mornings or afternoons are cloudier depends on the site, so a day may be reversed.
         directions = rng.choice([1, -1], candidates.shape)
 
         def hours_of(profile: Ints, direction: Ints) -> Floats:
@@ -188,35 +130,15 @@ class AnalogueDays(Model):
         return hours_of(candidates[days, drawn], directions[days, drawn])
 
     def _parameter_lines(self) -> list[str]:
-        return [f"{len(self.level):,} days; day-to-day persistence {self.persistence:.2f}"]
+        return [f"{len(self.level):,} measured days"]
 
 
-def _on_unit_range(share: Floats) -> Floats:
-    """A share of the month's brightest day, as the variable of the beta law."""
-    return (share - DULLEST) / (BRIGHTEST - DULLEST)
-
-
-def _months(clear: ClearHours, energy: Floats) -> pd.DataFrame:
-    """Each month's mean and brightest day, and the beta law that has its days' moments."""
-    by_month = pd.Series(divide(energy, clear.energy)).groupby(clear.months)
-    brightest = by_month.quantile(BRIGHTEST_QUANTILE)
-    mean = _on_unit_range(by_month.mean() / brightest)
-    variance = by_month.var() / (brightest * (BRIGHTEST - DULLEST)) ** 2
-    columns = {
-        "mean": by_month.mean(),
-        "brightest": brightest,
-        "concentration": mean * (1 - mean) / variance - 1,
-        "latitude": abs(clear.sun.latitude),
-    }
-    table = pd.DataFrame(columns)[by_month.count() >= MIN_DAYS_IN_MONTH]
-    return table.assign(log_concentration=np.log(table["concentration"]))
-
-
-def _profiles(ghi: Floats, clear: ClearHours, energy: Floats) -> list[tuple[Floats, float, float]]:
-    """Each complete day's profile, its level and the cosine of its noon zenith."""
-    sun = clear.sun
+def _profiles(hourly: Record) -> list[tuple[Floats, float, float]]:
+    """List each complete day's profile, its level and the cosine of its noon zenith."""
+    sun, clear = hourly.sun, ClearHours.under(hourly.sun, hourly.site.altitude)
+    energy = 1000 * daily_totals(hourly)["exposure"].to_numpy()
     clear_day = clear_day_index(divide(energy, clear.energy))
-    share = divide(ghi, clear.ghi * clear_day[sun.day]).clip(0, MAX_INDEX)
+    share = divide(hourly.values(), clear.ghi * clear_day[sun.day]).clip(0, MAX_INDEX)
     days = []
     for day, noon_cos_zenith in enumerate(clear.noon_cos_zenith):
         hours = np.flatnonzero((sun.day == day) & (sun.cos_zenith > LOWEST_COS_ZENITH))
@@ -227,16 +149,3 @@ def _profiles(ghi: Floats, clear: ClearHours, energy: Floats) -> list[tuple[Floa
             level = np.average(share[hours], weights=clear.ghi[hours])
             days.append((profile, level, noon_cos_zenith))
     return days
-
-
-def _error_in_dull_runs(model: AnalogueDays, stations: list[tuple[ClearHours, Floats]]) -> float:
-    """By how many days the model's runs of dull days are too long, from these stations' means."""
-    rng, errors = np.random.default_rng(0), []
-    for clear, energy in stations * TRIAL_YEARS:
-        extra = clear.sun.per_day(clear.sun.extra)
-        usual = pd.Series(energy).groupby(clear.months).transform("mean").fillna(0).to_numpy()
-        real = pd.Series(divide(energy, extra))
-        made = pd.Series(divide(model.days(clear, usual, rng), extra)).where(real.notna())
-        dull = real.quantile(0.25)
-        errors.append(dull_run_length(made, dull) - dull_run_length(real, dull))
-    return float(np.mean(errors))

@@ -15,6 +15,7 @@ from solarlib.errors import SolarlibError, UnsuitableRecordError
 from solarlib.models.minutes import MINUTE
 from solarlib.models.years.analogue_days import AnalogueDays
 from solarlib.models.years.clear_days import ClearHours
+from solarlib.models.years.days import FITTED
 from solarlib.models.years.grid import blank_days, blank_years
 from solarlib.models.years.hours import POLAR_GLOW, hours_under
 
@@ -27,6 +28,8 @@ DULLEST_YEAR, DULLEST_MONTH = 0.2, 0.1
 POLAR_MONTH = 1.0
 """Below this extraterrestrial energy in kWh/m2 a day, a monthly mean may be rounded to 0."""
 
+DAYS_NOTE = "days drawn with constants fitted to stations of INMET (Brazil) and others"
+
 
 def monthly(
     model: AnalogueDays, means: Sequence[float], site: Site, years: range, rng: np.random.Generator
@@ -37,12 +40,13 @@ def monthly(
     values = _checked(means, extra)
     clear = ClearHours.under(blank.sun, site.altitude)
     usual = 1000 * values[blank.sun.dates.month - 1]
+    # Energy that the sun cannot explain, such as polar twilight, is shared equally among the days.
     most = POLAR_GLOW * pd.Series(clear.energy).groupby(clear.months).transform("mean").to_numpy()
-    energy = model.days(clear, np.minimum(usual, most), rng) + np.maximum(usual - most, 0)
+    energy = FITTED.draw(clear, np.minimum(usual, most), rng) + np.maximum(usual - most, 0)
     ghi = hours_under(model, clear, energy[: len(blank) // 24] / 24, rng)
 
     note = f"monthly means in kWh/m2 a day: {', '.join(f'{value:g}' for value in values)}"
-    given = Provenance(notes=(note,), warnings=_doubts(values, extra))
+    given = Provenance(notes=(note, DAYS_NOTE), warnings=_doubts(values, extra))
     made = model._provenance("hours generated").after(given)
     return blank.replace(blank.data.assign(ghi=ghi), made)
 

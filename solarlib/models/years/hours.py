@@ -16,7 +16,7 @@ LIKELY_CLOUDLESS = 0.4
 WELL_LIT = 0.5
 """A span's clear-sky index is reliable if its clear-sky GHI exceeds this share of the day's."""
 
-TELLING_SPANS = 3
+MIN_RELIABLE_SPANS = 3
 """A day with this many reliable spans is judged by them, and not by its total."""
 
 EVEN, NEARLY_CLEAR = 0.02, 0.92
@@ -78,12 +78,12 @@ def _cloudless(clear: ClearHours, index: Floats, daily_index: Floats, spans: Int
     """Choose the cloudless days, from their spans if enough are reliable, or else their totals."""
     sun = clear.sun
     first_of_span = np.diff(spans, prepend=-1) > 0
-    telling = sun.per_day(first_of_span & ~np.isnan(index)) >= TELLING_SPANS
+    enough = sun.per_day(first_of_span & ~np.isnan(index)) >= MIN_RELIABLE_SPANS
 
     level = clear.daily_index(index * clear.ghi)
     even = clear.daily_index((index - level[sun.day]) ** 2 * clear.ghi) < EVEN**2
     likely = cloudless_chance(daily_index, clear.noon_cos_zenith) > LIKELY_CLOUDLESS
-    return even & np.where(telling, level > NEARLY_CLEAR, likely)
+    return even & np.where(enough, level > NEARLY_CLEAR, likely)
 
 
 def _smooth_curve(index: Floats, clear: ClearHours, spans: Ints) -> Floats:

@@ -52,15 +52,6 @@ def test_a_glow_in_polar_night_is_kept_and_stays_dim():
     assert not made.provenance.warnings
 
 
-def test_days_persist_and_scatter_more_away_from_the_equator():
-    days = {
-        lat: solarlib.daily_totals(hours_from(possible(lat, 0.5), Site(lat, 20), years=5))
-        for lat in (5, 45)
-    }
-    assert days[5]["clearness"].autocorr() == pytest.approx(0.33, abs=0.06)
-    assert days[45]["clearness"].std() > 1.2 * days[5]["clearness"].std()
-
-
 def test_no_day_outshines_the_clear_sky_in_the_sunniest_climate():
     made = hours_from(possible(25, 0.72), Site(25, 30), years=3)
     assert solarlib.daily_totals(made)["clearness"].max() < 0.82
@@ -68,7 +59,10 @@ def test_no_day_outshines_the_clear_sky_in_the_sunniest_climate():
 
 def test_unseen_hours_are_closer_than_gaussian_tags():
     hours = solarlib.clean(solarlib.read("condat")).average("1h")
-    errors = from_means.errors(from_means.scores_from_means(hours, 3, 1))
+    table = from_means.scores_from_means(hours, 3, 1)
+    battery = table["battery"] / table.loc["measured", "battery"]
+    assert battery[from_means.TAG] < 0.5 < battery[from_means.OURS] < 2
+    errors = from_means.errors(table)
     assert (errors.loc[from_means.OURS] < errors.loc[from_means.TAG]).all()
     scores = hourly_scores(hours, {"made": solarlib.from_daily(hours, step="1h", seed=1)})
     assert scores.loc["made", "ksi"] < 0.015
