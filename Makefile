@@ -54,6 +54,7 @@ stations: $(READY)
 # Simulates how often each rule gives the wrong verdict: make error-rates [ONLY=dakar]
 error-rates: $(READY)
 	$(BIN)/python -m tools.error_rates --workers $(WORKERS) $(ONLY)
+	$(if $(filter-out dakar,$(ONLY)),,$(BIN)/python tools/store_beta_test_power.py)
 
 clean:
 	rm -rf _build .venv .venv-old

@@ -1,38 +1,46 @@
 # %% [markdown]
-# # Beta laws for hourly clearness
+# # Beta distributions for the hourly clearness index
 #
-# Bashahu and Ntirandekura took a year of hourly records from Dakar, fitted a beta law to each
-# month's clearness, and concluded from a $t$ test that every fit was good. Two numbers a month would
-# be a wonderfully short description of a climate. Are they enough, and how could we tell?
+# The output of a solar plant is not proportional to the irradiance: an inverter clips the clearest
+# hours, and a solar collector delivers nothing below a threshold. An engineer therefore needs the
+# distribution of the hourly values, and not only their mean.
 #
-# **Aims.** Fit a beta law by its moments, see why a test that cannot fail proves nothing, build one
-# that can, and try a law with two peaks.
+# Bashahu and Ntirandekura fitted a beta distribution to each month of hourly data from Dakar, Senegal,
+# and concluded from a $t$ test that every fit was good. That would describe a month with just two
+# numbers. Are two enough, and how can we tell? The Dakar measurements are not available, so we learn
+# the method on other data, and then check the paper's printed tables.
+#
+# **Aims.** Fit a beta distribution by the method of moments, see why the paper's test cannot reject a
+# fit, build a test that can, and try a distribution with two peaks.
 # **Assumes** [the clearness index](sun.ipynb), and the mean and variance of a distribution.
-# **Runs in** about 15 seconds.
+# **Runs in** about 10 seconds.
 #
-# The Dakar measurements are not available. We learn the method on one month at Graz, apply it to a
-# whole station, and then see what the paper's printed tables allow us to check.
+# *Reading time: about 25 minutes.*
 
 # %% tags=["parameters"]
-station: str = "graz"  # a bundled name, a file, or a list of files
+station: str = "graz"  # a bundled name, a file, a list of files, or a source such as pvgis:14.7,-17.4
 lat: float = None  # degrees north
 lon: float = None  # degrees east
 altitude: float = None  # metres
-tz: str = None  # zone of stamps that carry no offset
+tz: str = None  # time zone of timestamps that carry no offset
 label: str = None  # start, middle or end
 units: str = None  # such as W/m2 or kJ/m2
 column: str = None  # a role and its heading, as for the option --column
 date_format: str = None  # such as %d/%m/%Y
 encoding: str = None  # such as shift_jis
-min_elevation: float = 5.0  # degrees; hours with a lower sun are left out
+min_elevation: float = (
+    5.0  # degrees; hours with a lower solar elevation are left out
+)
 resamples: int = 199  # bootstrap resamples for each test
-seed: int = 1  # for the bootstrap and the simulation
+seed: int = 1  # for the bootstrap and the simulations
+checks: bool = True  # whether to check the paper's claims
 
 # %%
 import pandas as pd
 from solarlib.book import notebook as nb
-from solarlib.papers import dakar
-from solarlib.papers.dakar import claims, on_station, tables
+from solarlib.papers import dakar, survey
+from solarlib.papers.dakar import claims, on_station, t_test, tables
+from solarlib.papers.dakar.survey import BY_CLIMATE, CLOUDY, DISTANCE, SUNNY
 from solarlib.plots.beta import dakar_curves
 from solarlib.quality import clean
 
@@ -40,16 +48,17 @@ raw = nb.read_station(globals())
 nb.introduce(clean(raw))
 
 # %% [markdown]
-# ## The beta law
+# ## The beta distribution
 #
-# A [law](../book/glossary.md#law) is a probability distribution.
-# For a clearness index we want one that lives between 0 and 1
-# and can lean either way. The beta law does so with two parameters (the paper's eq. 14):
+# The hourly clearness index $k_t = G / G_0$ is the measured irradiance divided by the extraterrestrial
+# irradiance. It lies between 0 and 1, and its distribution can be skewed either way. The beta
+# distribution has both properties, with two *shape parameters* $p$ and $q$ (their eq. 14):
 #
 # $$f(x) = \frac{x^{p-1} (1-x)^{q-1}}{B(p, q)} .$$
 #
-# A larger $p$ pushes it towards 1, and a larger $q$ towards 0. The constant $B(p, q)$ makes the area
-# under the curve equal to 1. As in every chapter, `raw` is `solarlib.read(station)`.
+# A larger $p$ moves the distribution towards 1, and a larger $q$ moves it towards 0. The beta function
+# $B(p, q)$ makes the area under the curve equal to 1. You can vary both in
+# [the explorer](explorers.ipynb).
 
 # %%
 import matplotlib.pyplot as plt
@@ -58,60 +67,43 @@ import solarlib
 from solarlib import plots, stats
 from solarlib.book import check_answer
 
-record = solarlib.clean(raw)
-
 x = np.linspace(0.02, 0.98, 200)
 shapes = {"-": (4, 2), "--": (2, 5), "-.": (12, 6), ":": (0.7, 0.7)}
 for dashes, (p, q) in shapes.items():
     plt.plot(x, stats.Beta(p, q).pdf(x), dashes, label=f"p = {p}, q = {q}")
-plt.xlabel("x")
-plt.ylabel("probability density")
+plt.gca().set(xlabel="x", ylabel="probability density")
 plt.legend(loc="upper left", ncols=2)
 plt.show()
 
 # %% [markdown]
-# *Figure. Four beta laws. The ratio of p to q places the peak, and their sum narrows it. None can
-# have two peaks, unless they are at the very ends.*
+# *Figure. Four beta distributions. The ratio of p to q sets the mean, and a larger sum makes the
+# distribution narrower. Two peaks are possible only at 0 and 1.*
 #
-# You can move $p$ and $q$ yourself in [the explorer](explorers.ipynb#a-beta-law-over-a-month).
+# ## The method of moments, by hand
 #
-# ## The moment fit, by hand
+# The *method of moments* chooses the distribution that has the same mean $m$ and variance $\sigma^2$
+# as the data. With $A = p + q$, a beta distribution has $m = p / A$ and
+# $\sigma^2 = m (1 - m) / (A + 1)$. Solving for the parameters gives their eqs. 19–21:
 #
-# Which beta law belongs to a month's hours? The *method of moments* picks the one with the same mean
-# $m$ and variance $\sigma^2$. With $A = p + q$, the law has (eqs. 17–18)
-#
-# $$m = \frac{p}{A} , \qquad \sigma^2 = \frac{m (1 - m)}{A + 1} .$$
-#
-# Solve the second for $A$, and the first gives the rest (eqs. 19–21):
-#
-# $$\begin{aligned} A &= m (1 - m) / \sigma^2 - 1 , \\ p &= A m , \qquad q = A (1 - m) . \end{aligned}$$
+# $$A = \frac{m (1 - m)}{\sigma^2} - 1 , \quad p = A m , \quad q = A (1 - m) .$$
 #
 # The paper drops values above 1, and sorts the others into ten bins with midpoints $x_i$ and relative
-# frequencies $f_i$. It takes the moments from those bins (eqs. 10–11):
-#
-# $$m = \sum_i x_i f_i , \qquad \sigma^2 = \sum_i (x_i - m)^2 f_i .$$
+# frequencies $f_i$. It computes $m$ and $\sigma^2$ from those bins. We try this on August at Graz.
 
 # %%
 EDGES = np.arange(11) / 10
 
 
 def moment_fit(values):
-    """The paper's p and q, and the ten frequencies that they come from."""
+    """Return the paper's p and q, and the ten observed frequencies."""
     observed = np.histogram(values, EDGES)[0] / len(values)
     midpoints = (EDGES[:-1] + EDGES[1:]) / 2
-
     mean = np.sum(midpoints * observed)  # eq. 10
     variance = np.sum((midpoints - mean) ** 2 * observed)  # eq. 11
+    A = mean * (1 - mean) / variance - 1  # eq. 21
+    return A * mean, A * (1 - mean), observed
 
-    size = mean * (1 - mean) / variance - 1  # eq. 21
-    return size * mean, size * (1 - mean), observed
 
-
-# %% [markdown]
-# Our example is August at the bundled station `graz`. We keep the date of each hour, which we shall
-# need later.
-
-# %%
 august = solarlib.read("graz").between("2017-08", "2017-08")
 august = solarlib.clean(august).average("1h")
 index = solarlib.clearness_index(august)
@@ -119,188 +111,205 @@ kt = index[index <= 1].to_numpy()
 dates = solarlib.solar_geometry(august)["day"][index <= 1].to_numpy()
 
 p, q, observed = moment_fit(kt)
-law = stats.Beta.fit(kt, method="binned")
-assert np.allclose([p, q], [law.p, law.q])
+fit = stats.Beta.fit(kt, method="binned")
+assert np.allclose([p, q], [fit.p, fit.q])
 
-plots.beta_fit(kt, law, label="hourly clearness index")
+fits = {
+    "moment fit": fit,
+    "far too cloudy": stats.Beta(2, 10),
+    "far too clear": stats.Beta(10, 2),
+}
+plots.beta_fit(kt, fits, label="hourly clearness index")
 
 # %% [markdown]
-# *Figure. August at Graz, and the beta law with the same mean and variance. The bars are the
-# frequencies over the width of a bin, so that they too have an area of 1.*
+# *Figure. August at Graz, with its moment fit and two deliberately wrong distributions. Each bar is a
+# frequency divided by the bin width, so the bars too have an area of 1.*
 #
-# The curve has the right centre and spread, but it misses the tall bar of clear hours. Is that a
-# fault of the law, or the luck of one month?
+# The moment fit has the right mean and spread, but it misses the tall bar of clear hours. Is the beta
+# distribution wrong, or could the bar be sampling error in a single month?
 #
-# ## A test that cannot fail
+# ## A test that cannot reject
 #
-# The paper answers with three scores. Let $d_i$ be the fitted less the observed frequency in each of
-# the $n = 10$ bins, the fitted one being the area under the curve. The mean of the $d_i$ is the mean
-# bias error, MBE, and the root of their mean square is the RMSE. From these (eq. 24),
+# The paper answers with three scores. Let $d_i$ be the fitted minus the observed frequency in each of
+# the $n = 10$ bins. The mean of the $d_i$ is the *mean bias error* (MBE), and the square root of their
+# mean square is the *root mean square error* (RMSE). The *test statistic* is their eq. 24:
 #
 # $$t = \sqrt{\frac{(n - 1) \, \mathrm{MBE}^2}{\mathrm{RMSE}^2 - \mathrm{MBE}^2}} .$$
 #
-# A fit is accepted if $t$ is below 3.250, the 99.5th percentile of Student's law with nine degrees of
-# freedom. A good habit with any test is to offer it something absurd.
-
-# %%
-rivals = {
-    "moment fit": law,
-    "always dark": stats.Beta(2, 10),
-    "always bright": stats.Beta(10, 2),
-}
-plots.beta_fit(kt, rivals, label="hourly clearness index")
-
-# %% [markdown]
-# *Figure. The same month under its own law and two plainly wrong ones.*
+# A fit is accepted if $t$ is below 3.250, the 99.5th percentile of Student's $t$ distribution with nine
+# degrees of freedom. It is a good habit to try any test on something that is plainly wrong.
 
 # %%
 nb.table(
-    dakar.paper_verdicts(rivals, observed),
+    dakar.paper_verdicts(fits, observed),
     "beta_t_test",
-    "The paper's test on each of them.",
-    3,
+    "The paper's test, applied to the three distributions in the figure above.",
+    {"p": 2, "q": 2, "": 3},
+    headings={"law": "distribution", "mbe": "MBE", "rmse": "RMSE"},
 )
 
 # %% [markdown]
-# All three pass with a perfect score. The observed frequencies sum to 1, and so do the fitted ones.
-# Their mean difference is therefore $(1 - 1) / 10 = 0$ for every law, and so is $t$. The test is made
-# for a model that may be too high or too low overall, which a distribution cannot be. The paper does not
-# say how it turns a curve into frequencies, but its MBE too is 0.0000 in 20 of its 24 fits.
+# All three are accepted with a perfect score. The observed frequencies sum to 1, and so do the fitted
+# ones, which are areas under the curve. Their mean difference is therefore $(1 - 1) / 10 = 0$, and so
+# is $t$. The test detects a model that is too high or too low overall, and a distribution can be
+# neither. The paper's own MBE is 0.0000 in 20 of its 24 fits.
 #
-# ## A test that can
+# ## A test that can reject
 #
-# The RMSE does notice the absurd laws. What it lacks is a threshold: how large would it be by chance,
-# if the law were true? Textbook tables cannot tell us, for two reasons. The law was fitted to the same
-# data, which shrinks the gaps. And the hours of one day share their weather, so a month holds far
-# fewer independent values than hours, which widens them.
+# The RMSE does notice the wrong distributions, but it needs a threshold. Our *null hypothesis* is that
+# the hours really follow a beta distribution. How large an RMSE would sampling error then give?
+# Textbook tables cannot tell us, for two reasons. The distribution was fitted to the same data, which
+# makes the RMSE smaller. And the hours of one day are correlated, which makes it larger.
 #
-# A *bootstrap* allows for both. It imitates other Augusts with the one that we have:
+# A *block bootstrap* allows for both. It imitates other Augusts with the one that we have:
 #
-# 1. Build a new month by drawing pairs of consecutive days, whole and with replacement.
-# 2. Fit the law again, and find the ten gaps $d_i^*$.
-# 3. Subtract the original gaps. Any fault of the law is in both, so $d_i^* - d_i$ is chance alone.
+# 1. Build a new month by drawing pairs of consecutive days, with replacement.
+# 2. Fit the distribution again, and find the ten new differences $d_i^*$.
+# 3. Subtract the original differences. Any real misfit is in both, so $d_i^* - d_i$ is sampling error.
 #
-# The *p-value* is the share of such months in which chance alone has an RMSE as large as ours. If it
-# is under 5 %, we reject the law.
+# The *p-value* is the fraction of these months in which sampling error alone has an RMSE at least as
+# large as ours. If it is 5 % or less, we reject the null hypothesis.
 
 
 # %%
-def gaps(values):
-    """The fitted less the observed frequency of each bin."""
+def differences(values):
+    """Return the fitted minus the observed frequency of each bin."""
     p, q, observed = moment_fit(values)
     return np.diff(stats.Beta(p, q).cdf(EDGES)) - observed
 
 
-def chance_rmse(values, dates, months, rng):
-    """The RMSE that chance alone gives, in each of many resampled months."""
+def sampling_rmse(values, dates, months, rng):
+    """Return the RMSE of sampling error in each of many resampled months."""
     days = [values[dates == date] for date in np.unique(dates)]
-    original, found = gaps(values), []
+    original, found = differences(values), []
     for _ in range(months):
         firsts = rng.integers(len(days), size=(len(days) + 1) // 2)
         drawn = np.column_stack([firsts, firsts + 1]).ravel()[: len(days)]
         month = np.concatenate([days[day % len(days)] for day in drawn])
-        found.append(np.sqrt(np.mean((gaps(month) - original) ** 2)))
-    # Resampled pairs vary a little less than fresh ones would.
+        found.append(np.sqrt(np.mean((differences(month) - original) ** 2)))
+    # Resampled pairs of days vary a little less than new ones would.
     return np.array(found) / np.sqrt(1 - 2 / len(days))
 
 
-# %% [markdown]
-# [`stats.binned_fit_test`](#solarlib.stats.binned_fit_test) does the same. Its `critical` value is the
-# RMSE that chance exceeds one time in twenty.
-
-# %%
-rmse = np.sqrt(np.mean(gaps(kt) ** 2))
-chance = chance_rmse(kt, dates, 999, np.random.default_rng(1))
+null = sampling_rmse(kt, dates, 999, np.random.default_rng(1))
 test = stats.binned_fit_test(kt, dates, resamples=999, seed=1)
-assert np.isclose(rmse, test.distance)
-assert np.isclose(np.quantile(chance, 0.95), test.critical, rtol=0.05)
-print(test)
+assert np.isclose(np.sqrt(np.mean(differences(kt) ** 2)), test.distance)
+assert np.isclose(np.quantile(null, 0.95), test.critical, rtol=0.05)
+print(f"RMSE {test.distance:.3f}, p-value {test.p_value:.3f}")
 
-plt.hist(chance, 40, color="0.75", label="chance alone")
-plt.axvline(test.critical, color="0.2", linestyle=":", label="its 95th percentile")
-plt.axvline(rmse, label="the moment fit")
-plt.xlabel("RMSE of the ten frequencies")
-plt.ylabel("resampled months")
+plt.hist(null, 40, color="0.75", label="sampling error alone")
+plt.axvline(test.critical, color="0.2", linestyle=":", label="95th percentile")
+plt.axvline(test.distance, label="August's moment fit")
+plt.gca().set(xlabel="RMSE of the ten frequencies", ylabel="resampled months")
 plt.legend(loc=(0.6, 0.65))
 plt.show()
 
 # %% [markdown]
-# *Figure. The RMSE of August's fit, and what chance alone would give. The misfit is too large to be
-# luck.*
+# *Figure. The RMSE of August's fit is well above the 95th percentile of sampling error (the critical
+# value), so we reject the beta distribution.*
 #
 # Ten bins hide whatever happens inside them.
-# [`stats.block_bootstrap_test`](#solarlib.stats.block_bootstrap_test) is the same bootstrap without
-# bins. It fits by *maximum likelihood*, which picks the law under which the values are most probable.
-# Then it compares the share of values below $x$, $F_n(x)$, with the share that the law expects,
-# $F(x)$, at forty quantiles $x_j$ of the data. This is a statistic of the Cramér–von Mises kind:
+# [`stats.block_bootstrap_test`](#solarlib.stats.block_bootstrap_test) uses the same bootstrap without
+# bins. It compares the observed and the fitted cumulative distribution functions (CDFs), as the
+# Cramér–von Mises test does. It expects a *maximum-likelihood* fit, whose parameters make the data most
+# probable.
 #
-# $$T = \frac{1}{40} \sum_j \left[ F_n(x_j) - F(x_j) \right]^2 .$$
-#
-# Before trusting either test, we try them on simulated months whose law we know, with weather that
-# persists from hour to hour and day to day. A test should reject about 5 % of the months that are
-# truly beta, which is its *level*, and far more of those that are not, which is its *power*.
+# Before we trust a test, we try it on simulated months, with weather that persists from hour to hour.
+# It should reject about 5 % of the months that really follow a beta distribution. The fraction of
+# other months that it rejects is its *power*. Measuring a rate near 5 % precisely takes thousands of
+# months, so the table is stored. `python tools/store_beta_test_power.py` repeats it.
 
 # %%
+power = t_test.stored_rejection_rates()
+test_names = {
+    "paper's t": "the paper's t test",
+    "plain Kolmogorov-Smirnov": "textbook Kolmogorov–Smirnov test",
+    "RMSE against chance": "bootstrap of the RMSE",
+    "block bootstrap": "bootstrap of the CDF",
+}
 truths = {
-    "truly beta": dakar.printed_laws(1)[2],
-    "two peaks": stats.BetaMixture(0.75, stats.Beta(2.5, 3.5), stats.Beta(20, 8)),
+    "truly beta": "beta months rejected (%)",
+    "two peaks": "months with a mild second peak rejected (%)",
 }
 nb.table(
-    dakar.rejection_rates(truths, months=150, seed=seed),
+    power.loc[list(test_names), list(truths)].rename(index=test_names),
     "beta_test_power",
-    "Percent of 150 simulated months in which each test rejects one beta law. Each "
-    "rate is uncertain by a few points.",
-    0,
+    f"How often each test rejects one beta distribution, in {power['months'].iloc[0]:,} simulated months of each kind.",
+    1,
+    headings=truths,
+)
+binned, unbinned = (
+    "{:.1f} % of beta months (95 % interval {:.1f} to {:.1f})".format(
+        *power.loc[name, ["truly beta", "truly beta low", "truly beta high"]]
+    )
+    for name in ("RMSE against chance", "block bootstrap")
+)
+nb.say(
+    f"The bootstrap of the RMSE wrongly rejects {binned}.",
+    f"The bootstrap of the CDF wrongly rejects {unbinned}.",
 )
 
 # %% [markdown]
-# Over 2,000 truly beta months, which take too long for this page, the block bootstrap rejects 6 % and
-# the RMSE test 5 %. The plain Kolmogorov–Smirnov test is the textbook one. It ignores both the fitting and the
-# persistence, two errors of opposite sign, so its level is a matter of luck. Notice too that even a
-# sound test often misses a mild second peak. A month that passes has not been shown to be beta.
+# The bootstrap of the CDF is the most powerful, but it rejects a little more often than the intended
+# 5 %. Treat its p-values just below 0.05 as weak evidence. The textbook test ignores both the fitting
+# and the correlation, and those two errors happen to nearly cancel here. All the tests often miss a
+# mild second peak, so a month that passes has not been shown to follow a beta distribution.
 #
 # ## The whole station
 #
-# [`MonthlyBeta`](#solarlib.MonthlyBeta) cleans a record, averages it to hours and fits each calendar
-# month. If the record covers several years, each month pools them.
+# [`MonthlyBeta`](#solarlib.MonthlyBeta) averages a record to hourly values and fits each calendar month.
+# It gives their Fig. 1 and Table 1 for our station. As in every chapter, `raw` is
+# `solarlib.read(station)`.
 
-# %%
+# %% tags=["report"]
+record = solarlib.clean(raw)
 clearness = solarlib.MonthlyBeta.fit(record, min_elevation=min_elevation)
-scores = clearness.table()
 plots.beta_by_month(clearness)
 
 # %% [markdown]
-# *Figure. The paper's Fig. 1 for this station: each month's hourly clearness, and its moment fit.*
-#
-# The table has the paper's columns. Two are new to us: the coefficient of variation $\sigma / m$
-# (eq. 12), and the mean deviation $\sum_i (x_i - m) f_i$ (eq. 13), which is zero by the definition
-# of $m$.
+# *Figure. The hourly clearness index in each calendar month, and the beta distribution with the same
+# mean and variance. If the record covers a month in several years, they are pooled.*
 
-# %%
+# %% tags=["report"]
+scores = clearness.table()
 digits = {"cv_percent": 1, "p": 2, "q": 2, "": 3}
+headings = {
+    "n": "hours",
+    "mean_deviation": "mean deviation",
+    "sigma": "σ",
+    "cv_percent": "σ / mean (%)",
+    "mbe": "MBE",
+    "rmse": "RMSE",
+}
+legend = (
+    "σ is the standard deviation, and p and q are the shape parameters. The RMSE compares "
+    "ten fitted and observed bin frequencies. The mean deviation, the mean bias error (MBE) "
+    "and t are zero by construction."
+)
 nb.table(
     scores,
     "beta_clearness",
-    "Table 1 for this station: hourly clearness index.",
+    f"Beta distributions of the hourly clearness index. {legend}",
     digits,
+    headings=headings,
 )
 absent = [month for month in range(1, 13) if month not in clearness.months]
 dropped = {0: "No hour was", 1: "One hour was"}.get(
     clearness.above_one, f"{clearness.above_one:,} hours were"
 )
 nb.say(
-    f"{dropped} dropped for having a clearness above 1.",
+    f"{dropped} dropped for having a clearness index above 1.",
     f"There are too few data in {nb.months(absent)}." if absent else "",
 )
 
 # %% [markdown]
-# The paper does it all again for $D / G_0$. It calls this the diffuse fraction; most authors keep
-# that name for $D / G$, so we say *diffuse index*. The call is
-# `solarlib.MonthlyBeta.fit(record, "diffuse_index")`.
+# Their Fig. 2 and Table 2 repeat this for $k_d = D / G_0$, where $D$ is the diffuse irradiance. The
+# paper calls $k_d$ the diffuse fraction. Most authors keep that name for $D / G$, so we say *diffuse
+# index*. The call is `solarlib.MonthlyBeta.fit(record, "diffuse_index")`.
 
-# %%
+# %% tags=["report"]
 diffuse = nb.attempt(
-    "Table 2 and Fig. 2, which need diffuse irradiance",
+    "the diffuse index",
     lambda: solarlib.MonthlyBeta.fit(
         record, "diffuse_index", min_elevation=min_elevation
     ),
@@ -308,244 +317,245 @@ diffuse = nb.attempt(
 if diffuse:
     nb.figure(
         plots.beta_by_month(diffuse),
-        "The paper's Fig. 2 for this station: the diffuse index, and its moment fit.",
+        "The hourly diffuse index (diffuse divided by extraterrestrial irradiance), and "
+        "the beta distribution with the same mean and variance.",
     )
+
+# %% tags=["report", "hide-input", "remove-cell"]
+if diffuse:
     nb.table(
         diffuse.table(),
         "beta_diffuse",
-        "Table 2 for this station: hourly diffuse index.",
+        "Beta distributions of the hourly diffuse index. The columns are those of the previous table.",
         digits,
+        headings=headings,
     )
 
 # %% [markdown]
-# ## One beta, or two?
+# ## One beta distribution, or two?
 #
-# Hours tend to be either overcast or sunny, and one beta law cannot have a peak for each. The natural
-# mend is a *mixture*, in which a share $w$ of the hours follow a dull law and the rest a bright one:
+# Hours tend to be either overcast or clear, and one beta distribution cannot have a peak for each. In a
+# *mixture*, a fraction $w$ of the hours follows one beta distribution, and the rest follow another:
 #
-# $$f(x) = w \, f_{\mathrm{dull}}(x) + (1 - w) \, f_{\mathrm{bright}}(x) .$$
+# $$f(x) = w \, f_{\mathrm{cloudy}}(x) + (1 - w) \, f_{\mathrm{clear}}(x) .$$
 #
-# It is fitted by *expectation–maximisation*. Guess the two laws; share each hour between them by how
-# well each explains it; fit each law to its share; and repeat.
+# We fit it with the *expectation–maximisation* (EM) algorithm. Starting from a guess, EM divides each
+# hour between the two components according to how well each explains it. It then refits each component
+# to its part, and repeats.
 #
-# Five parameters always fit better than two. So we also score each month's fits on days that they did
-# not see. The score is the *log-likelihood* per hour: the mean of $\log f(x)$ over those hours. The *gain* is the
-# mixture's lead in it; above zero, it predicts better. The table also counts its peaks, or *modes*.
+# Five parameters always fit the same data better than two. We therefore also score both models on days
+# that were left out of the fit. The score is the *log-likelihood* per hour, the mean of $\log f(x)$.
 
-# %%
+# %% tags=["report"]
 single = clearness.test(resamples=resamples, seed=seed)
 double = clearness.test_mixtures(resamples=resamples, seed=seed)
 plots.beta_by_month(clearness, beyond=True)
 
 # %% [markdown]
-# *Figure. Maximum-likelihood fits of one beta law and of two. A narrow peak can stand well above the
-# bar that holds it.*
+# *Figure. Maximum-likelihood fits of one beta distribution and of a mixture of two. A narrow peak can
+# be much higher than the bar that contains it.*
 
-# %%
+# %% tags=["report"]
 nb.table(
     single.join(double.add_prefix("mixture_")),
     "beta_tests",
-    "Both fits under the block bootstrap test.",
-    {"p_value": 3, "mixture_p_value": 3},
+    "Bootstrap tests of one beta distribution (maximum-likelihood p and q) and of the mixture. "
+    "A p-value of 0.05 or less rejects the fit. The gain is the mixture's log-likelihood per "
+    "hour minus that of one beta, on days left out of the fit. Above zero, the mixture predicts better.",
+    {"p_value": 3, "mixture_p_value": 3, "": 2},
+    headings={
+        "p_value": "p-value, one beta",
+        "mixture_weight": "cloudy weight w",
+        "mixture_modes": "peaks",
+        "mixture_p_value": "p-value, mixture",
+        "mixture_gain": "gain",
+    },
 )
 
-
-def in_months(true):
-    if len(true) == 1:
-        return "in the one month" if true.all() else "in no month"
-    if true.all():
-        return "in every month"
-    return f"in {true.sum()} of {len(true)} months" if true.any() else "in no month"
-
-
-nb.say(
-    f"At the 5 % level, one beta is rejected {in_months(single['p_value'] <= 0.05)},",
-    f"and the mixture {in_months(double['p_value'] <= 0.05)}. The mixture has two",
-    f"peaks {in_months(double['modes'] > 1)}, and predicts unseen days better",
-    f"{in_months(double['gain'] > 0)}.",
-)
+# %% [markdown] tags=["report"]
+# A test becomes stricter with more data. When many years are pooled, it rejects differences that are too
+# small to matter, and the RMSE is then the better guide to whether a fit is good enough.
 
 # %% [markdown]
-# A test grows stricter with more data. With many years pooled, it rejects departures too small to
-# matter, and the RMSE itself is then the better guide to whether a fit will do.
-#
 # ## Dakar's tables, recomputed
 #
-# The paper prints enough to be checked. Each $p$ and $q$ should follow from the printed mean and
-# sigma, and each $t$ from the printed MBE and RMSE. The mean has only two decimals, so we allow $p$
-# and $q$ a gap of 1 %.
+# Each printed $p$ and $q$ should follow from the printed mean and $\sigma$, and each $t$ from the
+# printed MBE and RMSE. The means have only two decimals, so a difference of 1 % can be rounding.
 
 # %%
-digits = {"mean": 2, "gap_percent": 2, "t": 3, "t_printed": 3, "": 4}
-table1, table2 = dakar.printed_table(1), dakar.printed_table(2)
-nb.table(
-    dakar.recompute_table(1),
-    "beta_dakar_table1",
-    "Table 1 of the paper, the clearness index, printed and recomputed.",
-    digits,
-)
-nb.verdict(claims.CLEARNESS_SHAPES.judge(table1))
-nb.table(
-    dakar.recompute_table(2),
-    "beta_dakar_table2",
-    "Table 2 of the paper, the diffuse index, printed and recomputed.",
-    digits,
-)
-nb.verdict(claims.DIFFUSE_SHAPES.judge(table2))
-nb.verdict(claims.T_VALUES.judge(table1, table2))
-
-# %% [markdown]
-# Each slip is in a single month, and neither touches a conclusion; [the errata](errata.ipynb) say more.
-# Four printed values of $t$ are not zero, which shows only that those months' frequencies did not
-# sum to 1.
-#
-# The printed $p$ and $q$ give back the fitted curves of Figs. 1 and 2, which the paper draws as
-# frequencies per bin, a tenth of these densities. What it says of Dakar's climate can be read from the
-# tables too.
-
-# %%
+for number, name in ((1, "clearness"), (2, "diffuse")):
+    nb.table(
+        dakar.recompute_table(number),
+        f"beta_dakar_table{number}",
+        f"Their Table {number}, for the {name} index at Dakar in 1982, with p, q and t recomputed.",
+        {"mean": 2, "gap_percent": 1, "t": 3, "t_printed": 3, "": 4},
+        headings=headings
+        | {f"{column}_printed": f"printed {column}" for column in "pqt"}
+        | {column: f"our {column}" for column in "pqt"}
+        | {"gap_percent": "difference (%)"},
+    )
 nb.figure(
     dakar_curves(dakar.printed_laws(1), dakar.printed_laws(2)),
-    "The beta laws of Dakar in 1982, from the printed p and q.",
-)
-nb.verdict(claims.CLEARNESS_FIGURE.judge())
-nb.verdict(claims.DIFFUSE_FIGURE.judge())
-nb.verdict(claims.RAINY_SEASON.judge(table1))
-nb.verdict(claims.ANNUAL_CLEARNESS.judge(table1))
-nb.verdict(claims.ANNUAL_DIFFUSE.judge(table2))
-nb.verdict(claims.DIFFUSE_IS_NARROWER.judge(table1, table2))
-
-# %% [markdown]
-# ## Were the fits good at Dakar?
-#
-# By the paper's own criteria they were: every printed $t$ is below 3.250, and every RMSE is below the
-# mean. Here we ask a stricter question, which the paper did not: is the RMSE as small as it would be
-# if the law were exactly true? A fit can fail that and still be close enough for a designer.
-#
-# Without Dakar's hours we cannot resample its days. But we can draw months from each printed law, fit
-# them as the paper does, and see how large an RMSE chance gives. This rests on three things:
-#
-# - the printed $p$, $q$, RMSE and number of hours, which we take as correct;
-# - our threshold, the 95th percentile of chance. A true law fails it one month in twenty, so we allow
-#   two of the twelve;
-# - how many independent values a day is worth, which the paper cannot tell us. We try a harsh
-#   assumption, that every hour is independent, and a lenient one, that a whole day is one value.
-
-# %% tags=["hide-input"]
-_, panels = plt.subplots(1, 2, figsize=(7.6, 3.1), sharey=True)
-rng = np.random.default_rng(seed)
-for number, axes in enumerate(panels, 1):
-    printed, laws = dakar.printed_table(number), dakar.printed_laws(number)
-    for name, counts, dashes in (
-        ("chance, hours independent", printed["n"], ":"),
-        ("chance, a day as one value", tables.DAYS, "--"),
-    ):
-        limit = tables.critical_rmse(laws.values(), counts, seed=rng)
-        axes.plot(printed.index, limit, dashes, color="0.2", label=name)
-    mark, colour = ("o", "C0") if number == 1 else ("s", "C1")
-    axes.plot(printed.index, printed["rmse"], mark, color=colour)
-    axes.set_xticks(printed.index, list("JFMAMJJASOND"))
-    axes.set_title(f"Table {number}: {('clearness', 'diffuse')[number - 1]} index")
-panels[0].set(ylabel="RMSE of the ten frequencies", ylim=(0, None))
-panels[0].legend(loc="lower left", borderaxespad=0, labelspacing=0.1)
-plt.show()
-
-# %% [markdown]
-# *Figure. The RMSE that the paper prints for each month, and the 95th percentile of chance under each
-# assumption. A mark above a line is a misfit too large for chance.*
-#
-# In these two verdicts, the "readings" are our two assumptions, and the brackets show other seeds.
-
-# %%
-nb.verdict(claims.CLEARNESS_FITS_AT_DAKAR.judge(table1, seed=seed))
-nb.verdict(claims.DIFFUSE_FITS_AT_DAKAR.judge(table2, seed=seed))
-
-# %% [markdown]
-# The second verdict points to no misprint, and it leaves standing the very close fits of February
-# and March. It says that a few months, chiefly October to December, are further from a beta law than
-# chance explains. The text points the same way: its observed peaks are all at least 0.35, and the
-# laws of those three months put under 0.28 in any bin.
-#
-# Is the lenient assumption lenient enough? Weather can outlast a day, and the verdict would turn if a
-# day were worth much less than one value. Where we have the hours, we can measure its worth: it is the
-# number of independent values a day that would give the same threshold as the bootstrap.
-
-# %%
-worth = {
-    "clearness": on_station.values_per_day(clearness.months.values(), seed=seed)
-}
-if diffuse:
-    worth["diffuse"] = on_station.values_per_day(diffuse.months.values(), seed=seed)
-counts = {}
-for per_day in (0.5, 1, 2, 4):
-    sizes = [round(per_day * days) for days in tables.DAYS]
-    counts[f"{per_day:g}"] = {
-        f"Table {number}": tables.beyond_chance(printed, sizes, seed=seed).sum()
-        for number, printed in ((1, table1), (2, table2))
-    }
-nb.table(
-    pd.DataFrame(counts).T.rename_axis("values a day"),
-    "beta_dakar_chance",
-    "Dakar's months with an RMSE beyond chance, by what a day is assumed to be worth.",
-    0,
-)
-medians = (
-    f"{np.median(values):.1f} for the {name} index"
-    for name, values in worth.items()
-)
-nb.say(
-    f"At this station a day's worth, in the median month, is {nb.listing(medians)}.",
-    f"The least in any month is {min(map(min, worth.values())):.1f}.",
-    "Dakar's may differ.",
+    "The fitted curves of their Figs. 1 and 2, from the printed p and q. The paper draws "
+    "frequencies per bin, which are a tenth of these densities.",
 )
 
 # %% [markdown]
-# ## The paper's conclusions, on this station
+# The values agree, except for May's $t$ in their Table 1, and April's $p$ and $q$ in their Table 2.
+# Neither changes a conclusion. Four printed values of $t$ are not zero, which shows only that the
+# frequencies of those months did not sum to exactly 1.
 #
-# These verdicts ask whether the conclusions carry over to another station, and say nothing of Dakar.
-# On the cleaned record we follow the paper, whatever the chapter's parameters: its own
-# formula for $G_0$, every sunlit hour however low the sun, its own fit, and each month of each year by
-# itself. Only the threshold for the RMSE is ours. The bootstrap tests take the first 36 months at
-# most, and again a sixth of them may fail. Ten bins see less than forty quantiles do, so the count
-# need not match that of the block bootstrap above.
+# ## What holds at other stations?
+#
+# We applied the paper's method to each month of each year at about a hundred stations, most of them in
+# Brazil. [The findings page](findings_beta.ipynb) has the full results, our other checks and the
+# errata. It also notes what we had seen before we chose these statistics.
+#
+# **How far is one beta distribution from a month's data? About three times further than sampling error
+# explains.** The paper's own RMSE is typical of what we find elsewhere.
 
-# %%
+# %% tags=["report"]
 months = on_station.paper_months(record)
-diffuse_months = on_station.paper_months(record, "dhi") if diffuse else []
-nb.verdict(claims.T_TEST.judge(months, seed=seed), record)
-nb.verdict(claims.CLEARNESS_FITS.judge(months, seed=seed), record)
-if diffuse:
-    nb.verdict(claims.DIFFUSE_FITS.judge(diffuse_months, seed=seed), record)
-else:
-    reason = "the record has too little diffuse irradiance, or none"
-    nb.verdict(claims.DIFFUSE_FITS.unchecked(reason), record)
-
-# %% [markdown]
-# The paper's last argument is that the RMSE is much lower than the mean index. We hold the first twelve
-# months to the least ratio in its own tables. Even where it is true it says little of the fit, since the one number
-# is a frequency and the other an index.
+distances = on_station.monthly_distances(months, seed=seed)
+here = distances.add_prefix("beta_").median().to_dict()
+nb.headline(DISTANCE, here)
+if months:
+    nb.say(
+        f"In this station's median month, the RMSE is {here['beta_rmse']:.3f}, and sampling error alone would give {here['beta_rmse_sampling']:.3f}.",
+        "For this comparison, years are not pooled and every sunlit hour is kept, so the RMSE can differ from that in the tables above.",
+    )
 
 # %%
-nb.verdict(claims.SMALL_RMSE.judge(months, diffuse_months, seed=seed), record)
+rows = survey.stored()
+typical = rows.filter(like="beta_").median()
+nb.say(
+    f"At the median of {rows['beta_rmse'].count()} stations, the RMSE is {typical['beta_rmse']:.3f}, and sampling error alone would give {typical['beta_rmse_sampling']:.3f}.",
+    f"The median RMSE in their Table 1 is {DISTANCE.paper['beta_rmse']:.3f}.",
+)
+
+# %% [markdown]
+# **In which months does it fit best? In cloudy months.** A sunny month has a narrow peak of clear hours
+# and a long tail of cloudy ones, and one beta distribution cannot follow both.
+
+# %%
+kinds = (
+    f"cloudy (below {CLOUDY})",
+    f"mixed ({CLOUDY} to {SUNNY})",
+    f"sunny (above {SUNNY})",
+)
+nb.table(
+    pd.DataFrame(
+        {
+            "the surveyed stations": [typical[name] for name in BY_CLIMATE.series],
+            "Dakar (their Table 1)": [
+                BY_CLIMATE.paper[name] for name in BY_CLIMATE.series
+            ],
+        },
+        pd.Index(kinds, name="month, by its mean clearness index"),
+    ),
+    "beta_by_climate",
+    "The median RMSE of one beta distribution in three kinds of month.",
+    3,
+)
+
+# %% [markdown]
+# **Do two beta distributions predict another year better? Yes, at nearly every station.**
+
+# %%
+gain = rows["beta_gain_mixture"].dropna()
+nb.say(
+    f"We fitted each month and scored the fit on the same month of another year. The mixture has a lower RMSE than the paper's fit at {(gain > 0).sum()} of {len(gain)} stations.",
+    f"The median reduction is {gain.median():.0f} %. Simply reusing the month's histogram gives a reduction of {typical['beta_gain_histogram']:.0f} %.",
+)
+
+# %% tags=["checks"]
+if checks:
+    table1, table2 = dakar.printed_table(1), dakar.printed_table(2)
+    for finding in (
+        claims.CLEARNESS_SHAPES.judge(table1),
+        claims.DIFFUSE_SHAPES.judge(table2),
+        claims.T_VALUES.judge(table1, table2),
+        claims.CLEARNESS_FIGURE.judge(),
+        claims.DIFFUSE_FIGURE.judge(),
+        claims.RAINY_SEASON.judge(table1),
+        claims.ANNUAL_CLEARNESS.judge(table1),
+        claims.ANNUAL_DIFFUSE.judge(table2),
+        claims.DIFFUSE_IS_NARROWER.judge(table1, table2),
+        claims.CLEARNESS_FITS_AT_DAKAR.judge(table1, seed=seed),
+        claims.DIFFUSE_FITS_AT_DAKAR.judge(table2, seed=seed),
+    ):
+        nb.verdict(finding)
+    nb.table(
+        tables.count_beyond_chance([0.5, 1, 2, 4], seed=seed),
+        "beta_dakar_chance",
+        "The number of Dakar's months whose RMSE exceeds the 95th percentile of sampling "
+        "error, by the assumed number of independent values in a day.",
+        0,
+    )
+
+# %% tags=["checks"]
+if checks:
+    # These follow the paper's procedure, whatever `min_elevation` and `resamples` are.
+    diffuse_months = on_station.paper_months(record, "dhi") if diffuse else []
+    no_diffuse = "the record has too little diffuse irradiance, or none"
+    for finding in (
+        claims.T_TEST.judge(months, seed=seed),
+        claims.CLEARNESS_FITS.judge(months, seed=seed),
+        claims.DIFFUSE_FITS.judge(diffuse_months, seed=seed)
+        if diffuse
+        else claims.DIFFUSE_FITS.unchecked(no_diffuse),
+        claims.SMALL_RMSE.judge(months, diffuse_months, seed=seed),
+    ):
+        nb.verdict(finding, record)
 
 # %% [markdown]
 # ## Summary
 #
-# - Two numbers a month give the centre and the spread of hourly clearness, and the moment fit finds
-#   them in three lines.
-# - Whether they also give its shape is a question that the paper's $t$ cannot answer, since it is zero
-#   for every law. Its RMSE can, once a bootstrap over whole days says how large chance would make it.
-# - One beta law has one peak. Where hours are mostly either overcast or clear, it misses the clear
-#   ones. A mixture of two can follow them, though a strict test may reject that too.
-# - Dakar's fits meet the paper's criteria. By our stricter one, the printed tables leave the question
-#   open for its clearness. For its diffuse index, some months fit closely, and a few have an RMSE
-#   beyond chance even if a whole day counts as one value.
+# - Two parameters give the mean and the spread of a month's hourly clearness index, but usually not its
+#   shape. The fit is worst in sunny months, where a mixture or the histogram itself describes the data better.
+# - The paper's $t$ test accepts every distribution. Its RMSE does make a test, once a bootstrap over
+#   whole days has measured the sampling error.
 
-# %%
+
+# %% tags=["summary"]
+def in_months(true):
+    if len(true) == 1:
+        return "in this month" if true.all() else "in no month"
+    if true.all() or not true.any():
+        return "in every month" if true.all() else "in no month"
+    return f"in {true.sum()} of the {len(true)} months"
+
+
+def with_month(values, month, digits):
+    return f"{values[month]:.{digits}f} in {nb.months([month])}"
+
+
+means, rejected = scores["mean"], single["p_value"] <= 0.05
+worst_error = pd.Series(
+    {
+        number: 100 * month.largest_error
+        for number, month in clearness.months.items()
+    }
+)
 nb.say(
-    "At this station the block bootstrap rejects one beta law for the clearness",
-    f"{in_months(single['p_value'] <= 0.05)}, and a mixture of two",
-    f"{in_months(double['p_value'] <= 0.05)}.",
+    f"At this station, the mean hourly clearness index ranges from {with_month(means, means.idxmin(), 2)} to {with_month(means, means.idxmax(), 2)}."
+    if len(means) > 1
+    else f"At this station, the mean hourly clearness index is {with_month(means, means.idxmin(), 2)}, the only month with enough data.",
+    "A beta distribution with the month's mean and variance gives the percentage of hours above a threshold (0.1, 0.2, and so on).",
+    f"At the worst threshold, this percentage is wrong by {worst_error.median():.0f} points"
+    + (
+        f" in the median month, and by {with_month(worst_error, worst_error.idxmax(), 0)}, the month with the largest error."
+        if len(means) > 1
+        else "."
+    ),
+)
+nb.say(
+    f"At the 5 % significance level, a bootstrap test rejects one beta distribution {in_months(rejected)}.",
+    f"It rejects a mixture of two {in_months(double['p_value'] <= 0.05)}.",
+    f"On days left out of the fit, the mixture predicts better {in_months(double['gain'] > 0)}.",
+    "Where the number of clear hours matters, use the mixture or the measured histogram."
+    if min(rejected.mean(), (double["gain"] > 0).mean()) > 0.5
+    else "",
 )
 
 # %% [markdown]
@@ -553,33 +563,31 @@ nb.say(
 #
 # - Bashahu and Ntirandekura's paper, in [the bibliography](../book/bibliography.md), is short and
 #   easy to follow beside this chapter.
-# - It takes the method from F. Y. Ettoumi and colleagues, Statistical analysis of solar measurements
-#   in Algeria using beta distributions, *Renewable Energy* 26, 47–67 (2002), among others.
-# - [The next chapter](criteria.ipynb) asks a different question: not whether one law fits, but which
-#   of many fits best.
+# - One of its sources for the method is F. Y. Ettoumi and colleagues, Statistical analysis of solar
+#   measurements in Algeria using beta distributions, *Renewable Energy* 26, 47–67 (2002).
+# - [The next chapter](criteria.ipynb) asks which of many distributions fits best.
 #
 # ## Exercises
 #
 # **1.** Moving each value to the middle of its bin adds about $0.1^2 / 12$ to the variance.
-# Subtracting that again is called Sheppard's correction. Write a moment fit that uses it. The check
-# tries a narrow law, like that of the diffuse index, for which `moment_fit` gives $p = 5.3$ and
-# $q = 17.6$ in place of 6 and 20.
+# Subtracting this amount is called Sheppard's correction. Write a moment fit that uses it. The check
+# uses a narrow distribution with $p = 6$ and $q = 20$, for which `moment_fit` gives 5.3 and 17.6.
 
 
 # %% tags=["starter"]
 def corrected_fit(values):
-    """p and q from the moments of ten bins, with Sheppard's correction."""
+    """Return p and q from the moments of ten bins, with Sheppard's correction."""
     # Your answer
     return ...
 
 
 # %% tags=["solution"]
 def corrected_fit(values):
-    """p and q from the moments of ten bins, with Sheppard's correction."""
+    """Return p and q from the moments of ten bins, with Sheppard's correction."""
     uncorrected = stats.Beta.fit(values, method="binned")
     mean, variance = uncorrected.mean, uncorrected.sigma**2 - 0.1**2 / 12
-    size = mean * (1 - mean) / variance - 1
-    return size * mean, size * (1 - mean)
+    A = mean * (1 - mean) / variance - 1
+    return A * mean, A * (1 - mean)
 
 
 # %% tags=["check"]
@@ -587,61 +595,54 @@ narrow = np.random.default_rng(0).beta(6, 20, 200_000)
 check_answer(corrected_fit(narrow), [6, 20], within=0.2)
 
 # %% [markdown]
-# **2.** Does the misfit matter? A concentrating plant runs only when $k_t$ is above some threshold.
-# Write a function for the share of such hours that a law predicts, less the share observed. Every law
-# has a `cdf`, which gives the share at or below a value. The check compares one beta and two, for
-# August at Graz.
+# **2.** Does the misfit matter? Suppose that a concentrating plant runs only when $k_t$ is above a
+# threshold. Compute the predicted minus the observed fraction of such hours. Every fit has a method
+# `cdf`, which gives the fraction at or below a value. The check compares one beta distribution with the
+# mixture, for August at Graz.
 
 
 # %% tags=["starter"]
-def share_error(law, values, threshold):
-    """The predicted less the observed share of values above the threshold."""
+def fraction_error(fit, values, threshold):
+    """Return the predicted minus the observed fraction above the threshold."""
     # Your answer
     return ...
 
 
 # %% tags=["solution"]
-def share_error(law, values, threshold):
-    """The predicted less the observed share of values above the threshold."""
-    return (1 - law.cdf(threshold)) - np.mean(values > threshold)
+def fraction_error(fit, values, threshold):
+    """Return the predicted minus the observed fraction above the threshold."""
+    return (1 - fit.cdf(threshold)) - np.mean(values > threshold)
 
-
-thresholds = np.arange(0.5, 0.85, 0.05)
-for name, fit in (("one beta", law), ("two", stats.BetaMixture.fit(kt))):
-    error = np.mean([abs(share_error(fit, kt, limit)) for limit in thresholds])
-    print(f"The share is missed on average by {100 * error:.0f} in 100 for {name}.")
 
 # %% tags=["check"]
-fits = [law, stats.BetaMixture.fit(kt)]
-check_answer(
-    [share_error(fit, kt, 0.65) for fit in fits], [-0.072, -0.021], within=0.005
-)
+models = [fit, stats.BetaMixture.fit(kt)]
+errors = [fraction_error(model, kt, 0.65) for model in models]
+check_answer(errors, [-0.072, -0.021], within=0.005)
 
 # %% [markdown]
-# **3.** How much does it matter that we resampled whole days? Call `stats.binned_fit_test` twice, with
-# `seed=1`: once with the dates, and once with the hours shuffled by `np.random.default_rng(1)`, so
-# that a "day" no longer shares its weather. Chance shrinks as the square root of the number of
-# independent values. From the two `critical` values, find how many independent values an hour of
-# August is worth.
+# **3.** How much does the correlation within a day matter? Call `stats.binned_fit_test` twice with
+# `seed=1`: once on the data, and once with the values shuffled by `np.random.default_rng(1)`, which
+# makes them independent. Sampling error is inversely proportional to the square root of the *effective
+# sample size*. From the two `critical` values, find August's effective sample size as a fraction of
+# its number of hours.
 
 
 # %% tags=["starter"]
-def worth_of_an_hour(values, dates):
-    """The number of independent values in a sample, over its number of hours."""
+def effective_fraction(values, dates):
+    """Return the effective sample size divided by the number of hours."""
     # Your answer
     return ...
 
 
 # %% tags=["solution"]
-def worth_of_an_hour(values, dates):
-    """The number of independent values in a sample, over its number of hours."""
+def effective_fraction(values, dates):
+    """Return the effective sample size divided by the number of hours."""
     shuffled = np.random.default_rng(1).permutation(values)
-    in_days = stats.binned_fit_test(values, dates, seed=1).critical
+    correlated = stats.binned_fit_test(values, dates, seed=1).critical
     independent = stats.binned_fit_test(shuffled, dates, seed=1).critical
-    # Less than 1, but more than if each day were a single value: the truth lies
-    # between the two extremes that we tried on Dakar's tables.
-    return (independent / in_days) ** 2
+    # The result is below 1, but far more than one value for each day.
+    return (independent / correlated) ** 2
 
 
 # %% tags=["check"]
-check_answer(worth_of_an_hour(kt, dates), 0.64, within=0.2)
+check_answer(effective_fraction(kt, dates), 0.64, within=0.2)

@@ -51,6 +51,11 @@ class Month:
         """The paper's fit, from the moments of the ten bins."""
         return Beta.fit(self.values, method="binned")
 
+    @property
+    def largest_error(self) -> float:
+        """The largest error of the paper's fit in the fraction of hours below a bin edge."""
+        return float(np.abs(np.cumsum(self.moment_fit.frequencies() - self.shares)).max())
+
     @cached_property
     def likelihood_fit(self) -> Beta:
         """The maximum-likelihood fit to the raw values."""

@@ -100,8 +100,9 @@ CLEARNESS_FITS_AT_DAKAR = Claim(
 
 CLEARNESS_FITS = Claim(
     "Section 4.1.2, one beta law fits each month's hourly clearness",
-    "At Dakar, a significance test accepts the beta fit in all twelve months",
-    "the percentage of months whose RMSE exceeds the 95th percentile of sampling error",
+    "One beta distribution is a good fit in every month",
+    "the percentage of months whose RMSE exceeds the 95th percentile of sampling error (our test, "
+    "which is stricter than the paper's)",
     CHANCE_PERCENT,
     on_station.months_rejected,
     digits=0,

@@ -8,7 +8,7 @@ import pandas as pd
 
 from solarlib.arrays import Seed, generator
 from solarlib.papers.claims import Estimate, Readings
-from solarlib.papers.dakar.tables import DAYS, beyond_chance, recompute
+from solarlib.papers.dakar.tables import beyond_chance, monthly_sizes, recompute
 from solarlib.stats.beta import stone_t
 
 SCORE_ROUNDING, T_ROUNDING = 0.00005, 0.0005
@@ -79,7 +79,7 @@ def months_beyond_chance(table: pd.DataFrame, *, seed: Seed = None) -> Readings:
         return int(beyond_chance(table, counts, trials=trials, seed=rng).sum())
 
     sizes = {"independent hours": table["n"]} | {
-        f"{per_day:g} independent values a day": np.rint(per_day * np.array(DAYS)).astype(int)
+        f"{per_day:g} independent values a day": monthly_sizes(per_day)
         for per_day in VALUES_PER_DAY
     }
     return {

@@ -109,31 +109,29 @@ def months_rejected(months: Sequence[Month], *, seed: Seed = None) -> Estimate:
         100 * np.mean([rejected(_without_a_run(month, rng), 199) for month in months])
         for _ in range(REPLICATES)
     ]
-    return Estimate(
-        100 * count / len(months), replicates, f"that is {count} of {len(months)} months"
-    )
+    detail = f"{len(months)} samples, one for each month of each year"
+    return Estimate(100 * count / len(months), replicates, detail)
 
 
 def monthly_distances(months: Iterable[Month], *, seed: Seed = None) -> pd.DataFrame:
     """Measure the paper's fit in each month.
 
     The columns are the `mean` index, the fit's `rmse`, the RMSE of sampling error alone
-    (`rmse_sampling`), whether the fit is `rejected` at the 5 % level, the `largest_error` in the
-    fraction of hours below a bin edge, and the effective number of `values_per_day`.
+    (`rmse_sampling`), whether the fit is `rejected` at the 5 % level, its `Month.largest_error`,
+    and the effective number of independent `values_per_day`.
     """
     rng, rows = generator(seed), []
     for month in months:
         test = binned_fit_test(month.values, month.days, resamples=199, seed=rng)
         days = len(np.unique(month.days))
         (one_a_day,) = critical_rmse([month.moment_fit], [days], trials=500, seed=rng)
-        gaps = month.moment_fit.frequencies() - month.shares
         rows.append(
             {
                 "mean": month.moment_fit.mean,
                 "rmse": test.distance,
                 "rmse_sampling": test.typical,
                 "rejected": float(test.p_value <= LEVEL),
-                "largest_error": np.abs(gaps.cumsum()).max(),
+                "largest_error": month.largest_error,
                 # Sampling error falls as the square root of the number of independent values.
                 "values_per_day": (one_a_day / test.critical) ** 2,
             }

@@ -47,9 +47,10 @@ DISTANCE = Headline(
     "How far is one beta distribution from a month's hourly clearness index?",
     "All twelve monthly beta distributions are good fits of Dakar's clearness index (section 5)",
     RMSE,
-    series={"beta_rmse": "the paper's fit", "beta_rmse_sampling": "sampling error alone"},
+    series={"beta_rmse": "one beta distribution", "beta_rmse_sampling": "sampling error alone"},
     paper={"beta_rmse": printed_table(1)["rmse"].median()},
     digits=3,
+    answer="The error is as large as the paper reports, and about three times the sampling error.",
 )
 BY_CLIMATE = Headline(
     "In which months does one beta distribution fit best?",
@@ -58,25 +59,31 @@ BY_CLIMATE = Headline(
     series={f"beta_rmse_{kind}": f"{kind} months" for kind in ("cloudy", "mixed", "sunny")},
     paper={column: rmse.median() for column, rmse in _rmse_by_kind(printed_table(1)).items()},
     digits=3,
+    answer="It fits cloudy months best. In sunny months, its median error is over twice as large.",
 )
 NEXT_YEAR = Headline(
     "What do two beta distributions gain on a year that the fit did not see?",
     "One year's beta fits should be very useful for planning solar energy systems (section 5)",
     "reduction in next year's RMSE (%)",
-    series={"beta_gain_mixture": "two betas", "beta_gain_histogram": "the histogram itself"},
+    series={
+        "beta_gain_mixture": "a mixture of two beta distributions",
+        "beta_gain_histogram": "the month's own histogram",
+    },
     reference=0,
     digits=0,
+    answer="They remove about a fifth of the error, and the histogram removes a little more.",
 )
 DIFFUSE = Headline(
     "How far is one beta distribution from a month's hourly diffuse index?",
     "All twelve monthly beta distributions are good fits of Dakar's diffuse index (section 5)",
     RMSE,
     series={
-        "beta_diffuse_rmse": "the paper's fit",
+        "beta_diffuse_rmse": "one beta distribution",
         "beta_diffuse_rmse_sampling": "sampling error alone",
     },
     paper={"beta_diffuse_rmse": printed_table(2)["rmse"].median()},
     digits=3,
+    answer="At the five stations with these data, the error is smaller than the paper reports.",
 )
 HEADLINES = (DISTANCE, BY_CLIMATE, NEXT_YEAR, DIFFUSE)
 

@@ -7,6 +7,7 @@ import pandas as pd
 from scipy import stats
 
 from solarlib.arrays import Floats, Seed, generator
+from solarlib.files import bundled
 from solarlib.stats import beta
 from solarlib.stats.beta import Beta, Distribution
 from solarlib.stats.goodness import (
@@ -17,7 +18,7 @@ from solarlib.stats.goodness import (
 )
 
 CRITICAL_T = float(stats.t.ppf(0.995, 9))
-ABSURD_LAWS = {"always dark": Beta(2, 10), "always bright": Beta(10, 2)}
+ABSURD_LAWS = {"far too cloudy": Beta(2, 10), "far too clear": Beta(10, 2)}
 
 
 def paper_verdicts(laws: Mapping[str, Distribution], shares: Floats) -> pd.DataFrame:
@@ -54,3 +55,8 @@ def rejection_rates(
             outcomes.append(rejected)
         rates[name] = 100 * pd.DataFrame(outcomes).mean()
     return pd.DataFrame(rates).rename_axis("test")
+
+
+def stored_rejection_rates() -> pd.DataFrame:
+    """Read the result of a long run of `rejection_rates`, with a 95 % interval for each rate."""
+    return pd.read_csv(bundled("data") / "beta_test_power.csv", index_col="test")

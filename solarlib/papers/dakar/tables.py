@@ -70,3 +70,20 @@ def beyond_chance(
     """Mark the months whose printed RMSE exceeds the `critical_rmse` of their printed fit."""
     laws = [Beta(row["p"], row["q"]) for _, row in printed.iterrows()]
     return printed["rmse"] > critical_rmse(laws, counts, trials=trials, seed=seed)
+
+
+def monthly_sizes(per_day: float) -> list[int]:
+    """Return each month's effective sample size, given the independent values in one day."""
+    return [round(per_day * days) for days in DAYS]
+
+
+def count_beyond_chance(values_per_day: Iterable[float], *, seed: Seed = None) -> pd.DataFrame:
+    """Count the months of each table that are `beyond_chance`, for each effective size of a day."""
+    counts = {
+        f"{per_day:g}": {
+            f"Table {n}": beyond_chance(printed_table(n), monthly_sizes(per_day), seed=seed).sum()
+            for n in (1, 2)
+        }
+        for per_day in values_per_day
+    }
+    return pd.DataFrame(counts).T.rename_axis("values a day")
