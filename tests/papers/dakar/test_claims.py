@@ -17,7 +17,7 @@ from solarlib.stats.goodness import weatherlike_uniforms
 
 DAKAR = Site(14.72, -17.43)
 GRID = np.linspace(0, 1, 2001)
-# Each law is a list of equally likely betas.
+# Each distribution is a mixture of beta distributions with equal weights.
 CLEARNESS, DIFFUSE = ((2.3, 1.9),), ((3.7, 11.8),)
 TWO_SKIES, TWO_HAZES = ((8, 30), (60, 22)), ((10, 150), (70, 130))
 
@@ -33,7 +33,7 @@ def draw(law, uniforms):
 
 @cache
 def months(law, component="ghi", days=365):
-    """The paper's samples at a station whose index follows a law, with weather's persistence."""
+    """The paper's samples at a station with this distribution and with persistent weather."""
     record = blank(days=days)
     extra = textbook_extra(record)
     table = record.data.assign(ghi=0.9 * extra)
@@ -80,7 +80,7 @@ CONTROLS = dict(
             lambda: [blank(Site(65, 0), "2021-12-01", 40)],
             seed=0,
         ),
-        # No law's frequencies can make the t test work, as they sum to 1. It does see a model
+        # The t test cannot reject frequencies that sum to 1. It does reject a model
         # that is too high in every bin, which is what it was made for.
         pair(
             claims.T_TEST,

@@ -11,6 +11,7 @@ from solarlib import Record, Site, UnsuitableRecordError
 from solarlib.models.monthly_beta import Month
 from solarlib.papers.dakar import survey
 from solarlib.papers.dakar.on_station import dated_months, monthly_distances, textbook_extra
+from solarlib.papers.survey import stored
 
 DAYS = np.repeat(np.arange(30), 12)
 
@@ -53,6 +54,27 @@ def test_the_high_sun_leaves_out_an_hour_at_each_end_of_the_day():
     # At the equinox near the equator, the sun takes an hour to climb 15 degrees.
     every, high = (dated_months(station(), min_elevation=limit)[2021, 3] for limit in (0, 15))
     assert (len(every.values), len(high.values)) == (31 * 12, 31 * 10)
+
+
+def test_an_index_above_one_is_dropped():
+    record = station()
+    table = record.data.copy()
+    noons = table.index.hour == 12
+    table.loc[noons, "ghi"] = 1.01 * textbook_extra(record)[noons]
+    assert len(dated_months(record.replace(table))[2021, 3].values) == 31 * 11
+
+
+def test_the_answers_agree_with_the_stored_stations():
+    rows = stored()
+    typical = rows.filter(like="beta_").median()
+    assert typical["beta_rmse"] == pytest.approx(survey.DISTANCE.paper["beta_rmse"], rel=0.1)
+    assert round(typical["beta_rmse"] / typical["beta_rmse_sampling"]) == 3
+    assert typical["beta_rmse_cloudy"] < min(
+        typical["beta_rmse_mixed"], typical["beta_rmse_sunny"] / 2
+    )
+    assert 17 < typical["beta_gain_mixture"] < min(24, typical["beta_gain_histogram"])
+    assert (rows["beta_diffuse_rmse"] < survey.DIFFUSE.paper["beta_diffuse_rmse"]).sum() == 5
+    assert rows["beta_diffuse_rmse"].count() == 5
 
 
 def test_sampling_error_of_independent_uniform_values_is_that_of_chi_squared():
