@@ -27,6 +27,7 @@ parts:
   - caption: What we found
     chapters:
       - file: notebooks/ledger
+      - file: notebooks/findings_beta
       - file: notebooks/errata
       - file: book/stations
       - file: book/benchmarks

@@ -15,7 +15,7 @@
 # *Reading time: about 20 minutes.*
 
 # %% tags=["parameters"]
-station: str = "graz"  # a bundled name, a file, a list of files, or a source such as pvgis:14.7,-17.4
+station: str = "graz"  # a bundled name, one or more files, or a source
 lat: float = None  # degrees north
 lon: float = None  # degrees east
 altitude: float = None  # metres
@@ -32,6 +32,8 @@ checks: bool = True  # this chapter has no checks on a paper
 # %%
 import pandas as pd
 import solarlib
+from scipy.special import gammaln, multigammaln
+from scipy.stats import wishart
 from solarlib.arrays import whole_number
 from solarlib.book import notebook as nb
 from solarlib.stats import convergence
@@ -317,12 +319,65 @@ for alpha in (0.5, 1, 2):
 # variance, and its precision $\Lambda$ is the inverse of that matrix. The *Wishart distribution* is the
 # gamma distribution extended to such matrices. It is conjugate too, and its parameters keep their
 # meaning: $W$ is a typical covariance matrix, and a large $\nu$ keeps all the components close to it.
+
+# %% tags=["hide-input"]
+W = np.array([[1.0, 0.6], [0.6, 1.0]])
+angle = np.linspace(0, 2 * np.pi, 100)
+circle = np.array([np.cos(angle), np.sin(angle)])
+_, panels = plt.subplots(1, 3, figsize=(7.6, 2.7), sharex=True, sharey=True)
+for panel, nu in zip(panels, (4, 20, 100), strict=True):
+    for precision in wishart(nu, np.linalg.inv(nu * W)).rvs(12, random_state=1):
+        outline = np.linalg.cholesky(np.linalg.inv(precision)) @ circle
+        panel.plot(*outline, color="C0", lw=0.7)
+    panel.plot(*np.linalg.cholesky(W) @ circle, "k--")
+    panel.set(title=f"ν = {nu}", aspect=1)
+    panel.set(xlim=(-3, 3), ylim=(-3, 3), xlabel="first coordinate")
+panels[0].set_ylabel("second coordinate")
+plt.show()
+
+# %% [markdown]
+# *Figure. Twelve components drawn from the Wishart prior in two dimensions, for three values of ν. Each
+# ellipse is one standard deviation from the mean, and the dashed one is W.*
 #
 # **Split-merge moves.** A Gibbs step moves one day at a time. In many dimensions, a single day almost
 # never starts a new component, even if fifty days would fit better by leaving together. A *split-merge
 # move* proposes to split a whole component in two, or to merge two into one. The *Metropolis-Hastings
 # rule* accepts the proposal with a probability that leaves the posterior unchanged. The move therefore
 # makes the chains converge sooner, without changing what they converge to.
+
+
+# %% tags=["hide-input"]
+def log_score(points, rho=0.01, nu=30):
+    """One component's term in the log posterior of a partition (alpha 1, xi 0, W = I)."""
+    n, size = points.shape
+    if n == 0:
+        return 0.0
+    total = points.sum(axis=0)
+    scatter = nu * np.eye(size) + points.T @ points
+    scatter -= np.outer(total, total) / (rho + n)
+    return (
+        gammaln(n)  # from the Chinese restaurant process
+        + size / 2 * (np.log(rho / (rho + n)) + nu * np.log(nu) - n * np.log(np.pi))
+        - (nu + n) / 2 * np.linalg.slogdet(scatter)[1]
+        + multigammaln((nu + n) / 2, size)
+        - multigammaln(nu / 2, size)
+    )
+
+
+clouds = np.random.default_rng(0).normal(size=(200, 12))
+clouds[:100, :4] += 3
+path = np.array([log_score(clouds[:n]) + log_score(clouds[n:]) for n in range(101)])
+assert path[1] < path[0] < path[-1]
+plt.axhline(0, color="0.7", lw=1)
+plt.plot(path - path[0])
+plt.xlabel("points moved to a new component")
+plt.ylabel("change in the log posterior")
+plt.show()
+
+# %% [markdown]
+# *Figure. Two simulated groups of 100 points in twelve dimensions start as one component, and we move
+# one group out, point by point. The full split is far more probable than the start, but Gibbs steps
+# would have to pass through much less probable partitions. A split move jumps over them.*
 #
 # ## Summary
 #

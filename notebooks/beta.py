@@ -18,7 +18,7 @@
 # *Reading time: about 25 minutes.*
 
 # %% tags=["parameters"]
-station: str = "graz"  # a bundled name, a file, a list of files, or a source such as pvgis:14.7,-17.4
+station: str = "graz"  # a bundled name, one or more files, or a source
 lat: float = None  # degrees north
 lon: float = None  # degrees east
 altitude: float = None  # metres
@@ -28,9 +28,7 @@ units: str = None  # such as W/m2 or kJ/m2
 column: str = None  # a role and its heading, as for the option --column
 date_format: str = None  # such as %d/%m/%Y
 encoding: str = None  # such as shift_jis
-min_elevation: float = (
-    5.0  # degrees; hours with a lower solar elevation are left out
-)
+min_elevation: float = 5.0  # the lowest solar elevation to keep, in degrees
 resamples: int = 199  # bootstrap resamples for each test
 seed: int = 1  # for the bootstrap and the simulations
 checks: bool = True  # whether to check the paper's claims
@@ -58,7 +56,7 @@ nb.introduce(clean(raw))
 #
 # A larger $p$ moves the distribution towards 1, and a larger $q$ moves it towards 0. The beta function
 # $B(p, q)$ makes the area under the curve equal to 1. You can vary both in
-# [the explorer](explorers.ipynb).
+# [the explorer](explorers.ipynb#fit-a-beta-distribution).
 
 # %%
 import matplotlib.pyplot as plt

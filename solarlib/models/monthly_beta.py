@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from solarlib.arrays import Floats, Ints, Seed, generator, generators
+from solarlib.arrays import Floats, Ints, Seed, cached_array, freeze, generator, generators
 from solarlib.core import indices
 from solarlib.core.record import Record
 from solarlib.core.sun import MIN_ELEVATION
@@ -35,13 +35,17 @@ class Month:
     values: Floats
     days: Ints
 
+    def __post_init__(self) -> None:
+        # The fits are cached, so the values must not change afterwards.
+        freeze(self, values=(-1,), days=(-1,))
+
     @property
     def can_be_fitted(self) -> bool:
         """Whether the month has at least 10 days and 60 hours, which fall in more than one bin."""
         enough = len(self.values) >= MIN_HOURS and len(np.unique(self.days)) >= MIN_DAYS
         return enough and bool(np.count_nonzero(np.histogram(self.values, beta.EDGES)[0]) > 1)
 
-    @cached_property
+    @cached_array
     def shares(self) -> Floats:
         """The observed frequency of each of the ten bins."""
         return beta.frequencies(self.values)

@@ -60,3 +60,11 @@ def test_values_above_one_are_dropped_and_counted_and_the_fit_prints():
     assert (fit.above_one, fit.months[6].values.max()) == pytest.approx((1, 0.999))
     assert repr(fit).startswith("Beta distributions of the hourly clearness index")
     assert f"<td>{len(fit.months[6].values)}</td>" in fit._repr_html_()
+
+
+def test_a_month_cannot_change_after_its_fits_are_cached():
+    values = np.linspace(0.1, 0.9, 60)
+    month = Month(values, np.arange(60) // 6)
+    values[:] = 0
+    assert month.values.mean() == pytest.approx(0.5)
+    assert not any(array.flags.writeable for array in (month.values, month.days, month.shares))

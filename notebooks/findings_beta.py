@@ -1,0 +1,279 @@
+# %% [markdown]
+# # Findings: beta distributions
+#
+# [Bashahu and Ntirandekura](../book/bibliography.md) fit a beta distribution to each month of hourly
+# data from Dakar, Senegal, in 1982. They do this for the *clearness index* and the *diffuse index*,
+# which are the global and the diffuse irradiance divided by the extraterrestrial irradiance. They
+# conclude that all 24 fits are good, and should be useful for planning solar energy systems.
+# [The chapter](beta.ipynb) explains the method.
+#
+# We repeated the method at other stations. **For the clearness index, the paper's errors are typical of what we find elsewhere.**
+# One beta distribution is an approximation: its error can be detected in most months, and is smallest in cloudy ones. A mixture of two usually predicts another year better.
+# The paper's $t$ test cannot show that a fit is good, because it accepts every distribution.
+#
+# We measure a fit as the paper does. We sort a month's hours into ten bins, and take the root mean
+# square error (RMSE) between the fitted and the observed relative frequencies. An average bin has a frequency of 0.1.
+# A station's value is the median over its months, and each month of each year is a separate sample.
+
+# %% tags=["remove-input"]
+import matplotlib.pyplot as plt
+import numpy as np
+from solarlib.book import notebook as nb
+from solarlib.core.sun_textbook import hourly_irradiation
+from solarlib.papers import dakar, survey
+from solarlib.papers.dakar import tables
+from solarlib.papers.dakar.on_paper import VALUES_PER_DAY
+from solarlib.papers.dakar.survey import (
+    BY_CLIMATE,
+    CLOUDY,
+    DIFFUSE,
+    DISTANCE,
+    HIGH_SUN,
+    NEXT_YEAR,
+    SUNNY,
+)
+from solarlib.stats.beta import moment_fit_shares
+
+nb.use_style()
+rows = survey.stored()
+values = rows.filter(like="beta_").rename(columns=lambda name: name[5:])
+typical = values.median()
+table1, table2 = dakar.printed_table(1), dakar.printed_table(2)
+
+
+def span(name, digits):
+    return f"{values[name].min():.{digits}f} to {values[name].max():.{digits}f}"
+
+
+# %% [markdown]
+# ## How far is one beta distribution from a month's hourly clearness index?
+#
+# **Its RMSE is about as large as the paper reports, and about three times what sampling error would give.** The paper calls all
+# twelve fits good (section 5), and does not claim that they are exact. Even an exact distribution would differ from one
+# month's histogram. We measure that *sampling error* with a bootstrap that resamples pairs of whole days.
+
+# %% tags=["remove-input"]
+nb.headline(DISTANCE)
+nb.say(
+    f"At the median station, the bootstrap rejects the fit in {100 * typical['rejected']:.0f} % of the months, at the 5 % significance level.",
+    f"For a designer, this means that the percentage of hours above a threshold can be wrong by {100 * typical['largest_error']:.0f} points in a typical month, at the worst of the nine bin edges.",
+    f"Measurement errors near sunrise and sunset do not explain the misfit: without solar elevations below {HIGH_SUN:.0f}°, the RMSE is {typical['high_sun_rmse']:.3f} and the sampling error is {typical['high_sun_rmse_sampling']:.3f}.",
+)
+
+# %% [markdown]
+# Whether such an error is acceptable depends on the application. The fit keeps the mean and the variance of the histogram.
+#
+# ## In which months does it fit best?
+#
+# **In cloudy months. Over all stations, its median RMSE is more than twice as large in sunny months.** The paper gives August and September, in the rainy season,
+# as examples of its best fits (section 4.1.2). It draws no general rule from them, and July, which is also rainy, has its largest RMSE.
+
+# %% tags=["remove-input"]
+nb.headline(BY_CLIMATE)
+both = values.dropna(subset=["rmse_cloudy", "rmse_sunny"])
+nb.say(
+    f"We call a month cloudy if its mean hourly clearness index is below {CLOUDY}, and sunny if it is above {SUNNY}.",
+    f"{len(both)} stations have at least three months of each kind, and the cloudy months have the lower RMSE at {(both['rmse_cloudy'] < both['rmse_sunny']).sum()} of them.",
+    f"The paper's value for cloudy months rests on {nb.months(table1.index[table1['mean'] < CLOUDY])} alone.",
+)
+
+# %% [markdown]
+# ## What do two beta distributions gain on a year that the fit did not see?
+#
+# **They remove about a fifth of the error.** The paper proposes its fits as input for planning (section 5), which means using them for other years.
+# We fit each month and score the fit on the same month of the record's next year. The last year is scored on the first.
+# The figure compares the paper's fit with two alternatives that the paper does not consider: a mixture of two beta distributions, and the histogram itself.
+# A value above zero means that the alternative predicts better.
+
+# %% tags=["remove-input"]
+nb.headline(NEXT_YEAR)
+gain = values["gain_mixture"].dropna()
+nb.say(
+    f"On another year, the paper's fit has an RMSE of {typical['next_year_rmse']:.3f} at the median station.",
+    f"The mixture is better at {(gain > 0).sum()} of {len(gain)} stations, and at {(values['gain_mixture_low'] > 0).sum()} of them the station's whole interval is above zero.",
+    f"When both models are fitted by maximum likelihood and scored by log-likelihood, the mixture is better at {(values['gain_log_likelihood'] > 0).sum()} stations.",
+)
+
+# %% [markdown]
+# The histogram does a little better than the mixture, although this score favours it by using the same ten bins. The paper's fit has the advantage of
+# needing only two numbers, where the mixture needs five and the histogram nine.
+#
+# ## How far is one beta distribution from a month's hourly diffuse index?
+#
+# **At our few stations it is closer than the paper reports for Dakar.** The paper calls these twelve fits good as well (section 4.2.2).
+
+# %% tags=["remove-input"]
+nb.headline(DIFFUSE)
+diffuse = values.dropna(subset="diffuse_rmse")
+nb.say(
+    f"The RMSE is {span('diffuse_rmse', 3)} at these {len(diffuse)} stations, and it is lower than that of the clearness index at {(diffuse['diffuse_rmse'] < diffuse['rmse']).sum()} of them.",
+    f"The bootstrap rejects the fit in {100 * diffuse['diffuse_rejected'].min():.0f} to {100 * diffuse['diffuse_rejected'].max():.0f} % of the months, depending on the station.",
+)
+
+# %% [markdown]
+# This evidence is weak. At Graz the diffuse irradiance is computed from the global and the direct irradiance, and the diffuse measurements at Temixco are doubtful.
+#
+# ## Dakar's own fits, compared with sampling error
+#
+# **Many of the printed RMSE values are larger than sampling error, but how many depends on an assumption.** All the fits meet the paper's own criteria, and this test of ours is stricter.
+# Without Dakar's measurements we cannot resample its days. We instead draw months from each printed distribution, and fit them as the paper does.
+# Because the hours of a day are correlated, we must assume an *effective number* of independent values in a day.
+
+# %% tags=["remove-input"]
+_, panels = plt.subplots(1, 2, figsize=(7.6, 3.1), sharey=True)
+rng = np.random.default_rng(1)
+for number, axes in enumerate(panels, 1):
+    printed, fits = dakar.printed_table(number), dakar.printed_laws(number)
+    axes.plot(printed.index, printed["rmse"], "o", label="printed RMSE")
+    for per_day, dashes in zip(VALUES_PER_DAY, ("--", ":"), strict=True):
+        sizes = tables.monthly_sizes(per_day)
+        limit = tables.critical_rmse(fits.values(), sizes, seed=rng)
+        name = f"limit for {per_day:g} values a day"
+        axes.plot(printed.index, limit, dashes, color="0.2", label=name)
+    axes.set_xticks(printed.index, list("JFMAMJJASOND"))
+    axes.set_title(
+        f"their Table {number}: {('clearness', 'diffuse')[number - 1]} index"
+    )
+panels[0].set(ylabel="RMSE of the ten bin frequencies", ylim=(0, None))
+panels[0].legend(loc="upper left", borderaxespad=0, labelspacing=0.1)
+plt.show()
+
+# %% [markdown]
+# *Figure. The RMSE that the paper prints for each month. A point above a line exceeds the 95th percentile of sampling error under that assumption.*
+
+# %% tags=["remove-input"]
+nb.table(
+    tables.count_beyond_chance([1, *VALUES_PER_DAY], seed=1),
+    "beta_dakar_months",
+    "The number of Dakar's twelve months whose RMSE exceeds the 95th percentile of sampling error. An exact fit would seldom give more than two. A month near the limit can fall on either side with another seed.",
+    0,
+    headings={
+        "values a day": "independent values in a day",
+        "Table 1": "clearness index",
+        "Table 2": "diffuse index",
+    },
+)
+nb.say(
+    f"At our stations, a day of the median month holds {span('values_per_day', 1)} independent values of the clearness index, and {span('diffuse_values_per_day', 1)} of the diffuse index.",
+    "One value a day is therefore unrealistic, and our checks leave it out, although we cannot measure Dakar's own number.",
+)
+
+# %% [markdown]
+# ## What these data cannot show
+#
+# - None of the stations is Dakar, and most are in Brazil. Bauchi, in Nigeria, is the only one in West Africa. A result that differs here does not contradict the paper's result at its own site.
+# - The Brazilian sensors are operational ones, not research instruments. The selection of stations dropped soiled and drifting sensors, and probably some of the cloudiest sites with them.
+# - The paper does not say how it turns a fitted curve into ten frequencies. We use the area in each bin, which agrees with its mean bias errors of zero. Another method could change the RMSE.
+# - A station's interval comes from resampling its months as if they were independent. The pooled intervals resample regions of 5° by 5°.
+#
+# **What we had seen before fixing the statistics.** We fixed them before computing any of them on the Brazilian network. We had already seen the paper's tables, and the fits and tests at Graz and twelve
+# other stations, so we expected the misfit and the mixture's advantage. The limits for cloudy and sunny months were chosen with their Table 1 in view. We dropped the assumption of one value a day
+# after measuring that number at those stations. With that assumption, none of the clearness fits would exceed sampling error, so the table above still shows it.
+#
+# ## All other checks
+#
+# The paper states most of its claims in words, so the numerical limits are ours. Open a line to see the evidence and the error rates of our rule.
+
+# %% tags=["remove-input"]
+nb.checks("dakar")
+
+# %% [markdown]
+# ## Errata
+#
+# These notes refer to the copy in [the bibliography](../book/bibliography.md). A journal's final version may differ. We could find them only because the authors printed enough to check.
+#
+# ### Affects the evidence for a conclusion
+#
+# **The $t$ test cannot reject a fit** (section 3.3). If two sets of frequencies each sum to 1, their mean bias error (MBE) is zero, and so is $t$.
+# [The chapter](beta.ipynb#a-test-that-cannot-reject) shows the test accepting plainly wrong distributions. This does not show that the fits are poor, but it leaves the RMSE and the figures as the evidence for them.
+# A printed MBE that is not zero means that one set of frequencies did not sum to 1.
+
+# %% tags=["remove-input"]
+may, june = table1.loc[5], table1.loc[6]
+zeros = sum((table["mbe"] == 0).sum() for table in (table1, table2))
+nb.say(
+    f"The printed MBE is 0.0000 in {zeros} of the 24 fits.",
+    f"June's MBE in their Table 1 is {june['mbe']}, so that month's two sums differ by {-10 * june['mbe']:.2f}.",
+)
+
+# %% [markdown]
+# ### Could affect some of the printed results
+#
+# **The longitude of Dakar-Hann** is printed as 27.43° W, with a standard meridian of 30° W. Dakar lies near 17.4° W and keeps UTC. The paper's correction of 0.1713 h follows from the printed longitude.
+# An error in solar time would distort both indices, most of all in the early and late hours. We cannot tell which clock the records kept, so we cannot tell whether there was such an error.
+
+# %% tags=["remove-input"]
+correction = 4 * (30 - 27.43)
+nb.say(
+    f"The paper's correction is {correction:.0f} minutes. It would be wrong by {4 * (30 - 17.43) - correction:.0f} minutes for a clock set to 30° W, and by {correction + 4 * 17.43:.0f} minutes for a clock set to UTC.",
+)
+
+# %% [markdown]
+# **February's RMSE in their Table 2** is smaller than we would expect even from an exact fit. It may be a misprint for 0.030. The text uses the same value when it calls that month's fit almost perfect.
+
+# %% tags=["remove-input"]
+february, trials = table2.loc[2], 2000
+hours = int(february["n"])
+exact = dakar.printed_laws(2)[2].frequencies()
+drawn = np.random.default_rng(1).multinomial(hours, exact, trials) / hours
+as_fitted, as_known = (
+    np.sqrt(np.mean((fitted - drawn) ** 2, axis=1))
+    for fitted in (moment_fit_shares(drawn), exact)
+)
+nb.say(
+    f"The printed RMSE is {february['rmse']:.4f}. We drew {trials:,} months of {hours} independent hours from February's own distribution, and fitted each as the paper does.",
+    f"Their median RMSE is {np.median(as_fitted):.3f}, and the lowest is {as_fitted.min():.4f}.",
+    f"If we compare each month with the true distribution instead of its fit, {100 * np.mean(as_known <= february['rmse']):.2f} % reach the printed value.",
+)
+
+# %% [markdown]
+# ### Misprints with no effect on the conclusions
+#
+# **May's $t$ in their Table 1** repeats June's. So does May's RMSE, so that cell may have been copied too.
+
+# %% tags=["remove-input"]
+implied_t = dakar.CRITICAL_T / 24
+implied_rmse = abs(may["mbe"]) * np.sqrt(1 + 9 / implied_t**2)
+nb.say(
+    f"Both months have t = {june['t']} and an RMSE of {june['rmse']:.4f}, but May's own MBE and RMSE give t = {dakar.recompute_table(1).loc[5, 't']:.3f}.",
+    f"The text gives a ratio of 24 between the critical value and t. That suggests t = {implied_t:.3f}, which would need an RMSE of {implied_rmse:.3f}.",
+)
+
+# %% [markdown]
+# **April's $p$ and $q$ in their Table 2** do not follow from the printed standard deviation $\sigma$. The printed coefficient of variation agrees with that $\sigma$, so the error seems to be in $p$ and $q$.
+
+# %% tags=["remove-input"]
+april = dakar.recompute_table(2).loc[4]
+nb.say(
+    f"The printed σ of {april['sigma']} gives p = {april['p']:.2f} and q = {april['q']:.2f}.",
+    f"The paper prints p = {april['p_printed']:.2f} and q = {april['q_printed']:.2f}, which imply σ = {dakar.printed_laws(2)[4].sigma:.4f}.",
+)
+
+# %% [markdown]
+# **Section 4.1.2 summarises the values of $t$ differently from their Table 1.** The text has seven months near zero, three in which the critical value is 64 to 235 times $t$, and two in which it is 6 to 24 times $t$. Every $t$ is below the critical value either way.
+
+# %% tags=["remove-input"]
+ratios = dakar.CRITICAL_T / table1["t"][table1["t"] > 0]
+listed = (f"{ratio:.0f} in {nb.months([month])}" for month, ratio in ratios.items())
+nb.say(
+    f"The table has {12 - len(ratios)} months at zero, and ratios of {nb.listing(listed)}."
+)
+
+# %% [markdown]
+# **The mean deviation** (eq. 13) is zero by the definition of the mean. Rounding the mean to two decimals explains printed values of up to 0.005.
+
+# %% tags=["remove-input"]
+deviation = table1["mean_deviation"]
+larger = deviation[deviation.abs() > 0.005]
+nb.say(
+    f"Their Table 1 has larger values in {nb.months(larger.index)}, namely {nb.listing(larger)}."
+)
+
+# %% [markdown]
+# **The unit of eq. 3** is given as W m⁻² h⁻¹. With its factor of 3600 s the result is in J/m², and without it in Wh/m². The indices are ratios, so they are not affected.
+
+# %% tags=["remove-input"]
+noon = float(hourly_irradiation(np.array(12.0), np.array(80.0), 14.72))
+nb.say(
+    f"For the hour around noon on 21 March at Dakar, the equation gives {noon / 1e6:.2f} million J/m², which is a mean irradiance of {noon / 3600:,.0f} W/m².",
+)
