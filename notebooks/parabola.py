@@ -1,44 +1,47 @@
 # %% [markdown]
 # # The normalised parabola
 #
-# Can sunlight be described without any astronomy? Osorio de la Rosa and colleagues say that three
-# numbers a day will do. They fit a parabola to each day, scale it away, and find that the measurements
-# gather around one curve. What remains is cloud, and they draw its behaviour from sunrise to sunset as a
-# *probability map*. Their data were a year of ten-minute values from Chetumal, in Mexico.
+# To size a battery or an inverter, an engineer needs to know how much solar energy arrives, and also how
+# quickly the irradiance changes when clouds pass. Osorio de la Rosa and colleagues separate the two questions.
+# They describe the overall shape of each day with a parabola, which needs only three numbers. They then
+# describe the clouds with a *probability map*, which shows how much the irradiance may change in the next ten
+# minutes, at each time of day.
 #
-# **Aims.** Split a day into a smooth envelope and a residual, follow the envelope through the year,
-# and build and read a probability map.
+# **Aims.** Split a day into a smooth curve and a residual, follow that curve through the year, and build and
+# read a probability map.
 # **Assumes** least squares, histograms, and solar time from [the sun](sun.ipynb).
-# **Runs in** about 15 seconds.
 #
-# The Chetumal record is not available, so we repeat the method elsewhere. The
-# [other stations](../book/stations.md) include Temixco, which has Chetumal's latitude and step. This
-# book writes $G$ for global horizontal irradiance (GHI) where the paper has $E$. Numbered equations,
-# figures and tables follow the paper's numbering.
+# *Reading time: about 25 minutes.*
+#
+# The paper uses one year of 10-minute data from Chetumal, in Mexico. That record is not available, so we repeat
+# the method at another station. We write $G$ for global horizontal irradiance (GHI), which the paper calls $E$.
+# Equation numbers are the paper's.
 
 # %% tags=["parameters"]
-station: str = "graz"  # a bundled name, a file, or a list of files
+station: str = "graz"  # a bundled name, a file, a list of files, or a source such as pvgis:14.7,-17.4
 lat: float = None  # degrees north
 lon: float = None  # degrees east
 altitude: float = None  # metres
-tz: str = None  # zone of stamps that carry no offset
+tz: str = None  # time zone of timestamps that carry no offset
 label: str = None  # start, middle or end
 units: str = None  # such as W/m2 or kJ/m2
 column: str = None  # a role and its heading, as for the option --column
 date_format: str = None  # such as %d/%m/%Y
 encoding: str = None  # such as shift_jis
-seed: int = 1  # for the resampling behind the verdicts
+seed: int = 1  # for the bootstrap intervals
+checks: bool = True  # whether to run the checks on the paper
 
 # %%
 from solarlib.book import notebook as nb
 from solarlib.papers import chetumal
+from solarlib.papers.chetumal import survey
 from solarlib.plots import parabola as figures
 
 raw = nb.read_station(globals())
 nb.introduce(raw)
 
 # %% [markdown]
-# Above, `raw` is what `solarlib.read(station)` returns. We clean it, and import what we need.
+# The folded cell above read the station into `raw` with `solarlib.read(station)`. We now apply quality control.
 
 # %%
 import matplotlib.pyplot as plt
@@ -52,20 +55,20 @@ record = solarlib.clean(raw)
 # %% [markdown]
 # ## One day's parabola, by hand
 #
-# A single day is too ragged to fit, because of clouds. But they come at different minutes on different
-# days, and mostly lower the light. So at each minute $m$ the paper takes the eleven nearest days,
-# drops the four lowest values, and averages the other seven (eq. 2). This *trimmed moving average*
-# $\bar{G}$ is an envelope: brighter than the mean sky, and dimmer than a clear one.
+# Clouds make a single day too irregular to fit. However, they pass at different times on different days, and
+# they mostly reduce the irradiance. So at each minute $m$ of the day, the paper takes the eleven nearest days,
+# drops the four lowest values, and averages the other seven (eq. 2). This *trimmed moving average* $\bar{G}$
+# lies between the mean irradiance and the clear-sky irradiance. We call it the *envelope*.
 #
 # A parabola is then fitted to the envelope between sunrise and sunset (eq. 3):
 #
 # $$\bar{G}(m) = C \left[ 1 - \left( \frac{m / 360 - A}{B} \right)^2 \right] .$$
 #
-# $A$ is the time of the peak and $B$ is half the parabola's width. Both are in units of 360 minutes, so
-# a twelve-hour day that peaks at twelve has $A = 2$ and $B = 1$. $C$ is the peak, in W/m².
+# $A$ is the time of the peak and $B$ is half the width of the parabola. Both are in units of 360 minutes, so a
+# twelve-hour day that peaks at 12:00 has $A = 2$ and $B = 1$. $C$ is the peak irradiance in W/m².
 #
-# With $x = m / 360$, this is a polynomial $a x^2 + b x + c$, so ordinary least squares finds it.
-# Completing the square then gives $A = -b / 2a$, $C = c - b^2 / 4a$ and $B = \sqrt{-C / a}$.
+# With $x = m / 360$, the parabola is a polynomial $a x^2 + b x + c$, which ordinary least squares can fit.
+# Completing the square then gives $A = -b / (2a)$, $C = c - b^2 / (4a)$ and $B = \sqrt{-C / a}$.
 
 
 # %%
@@ -74,8 +77,8 @@ def parabola_of(minutes, eleven_days):
     brightest = np.sort(eleven_days, axis=0)[4:]
     envelope = brightest.mean(axis=0)  # eq. 2
 
-    lit = envelope > 0
-    a, b, c = np.polyfit(minutes[lit] / 360, envelope[lit], 2)
+    daytime = envelope > 0
+    a, b, c = np.polyfit(minutes[daytime] / 360, envelope[daytime], 2)
     noon = -b / (2 * a)
     peak = c - b**2 / (4 * a)
     half_width = np.sqrt(-peak / a)
@@ -83,10 +86,10 @@ def parabola_of(minutes, eleven_days):
 
 
 # %% [markdown]
-# The lessons use Graz, whichever station the rest of the chapter is run on.
-# [`DailyParabolas`](#solarlib.DailyParabolas) lays a record out as a table, with a row for each day and
-# a column for each ten minutes of standard time. We take the eleven rows around 22 July, and check our
-# function against [`stats.trimmed_moving_average`](#solarlib.stats.trimmed_moving_average) and
+# The worked examples always use Graz, in Austria. [`DailyParabolas`](#solarlib.DailyParabolas) arranges a
+# record as a table, with a row for each day and a column for each ten minutes of local standard time. We take
+# the eleven rows around 22 July, and check our function against
+# [`stats.trimmed_moving_average`](#solarlib.stats.trimmed_moving_average) and
 # [`stats.fit_parabolas`](#solarlib.stats.fit_parabolas).
 
 # %%
@@ -102,7 +105,7 @@ print(f"A = {A:.3f}, B = {B:.3f}, C = {C:.0f} W/m²")
 # %% tags=["hide-input"]
 hours, arrow = minutes / 60, {"arrowstyle": "<->", "shrinkA": 0, "shrinkB": 0}
 across = np.linspace(-1, 1, 81)
-plt.figure(figsize=(7.6, 3.6))
+plt.figure(figsize=(7.6, 3.2))
 plt.plot(hours, eleven_days.T, color="0.75", lw=0.6)
 plt.plot([], color="0.75", lw=0.8, label="eleven days")
 plt.plot(hours, envelope, "k--", label="envelope")
@@ -125,71 +128,75 @@ plt.legend()
 plt.show()
 
 # %% [markdown]
-# *Figure. Eleven July days at Graz, their envelope, and the parabola with its three numbers.*
+# *Figure. Eleven July days at Graz, their envelope, and the fitted parabola with its three parameters.*
 #
-# The parabola reaches zero before the light does: a real day fades out in dim *shoulders*, which no parabola
-# can follow.
+# The parabola is narrower than the day, because it cannot follow the gradual rise after sunrise or the gradual
+# fall before sunset.
 #
-# ## What the parabola leaves
+# ## The residual and its increments
 #
-# Now return to the *measured* day, and scale it by its three numbers (eq. 5). Time becomes $m^*$, which
-# runs from $-1$ to $1$, and irradiance becomes $G^*$, which is 0 at the peak:
+# We now return to the *measured* day, and normalise it with the three parameters (eq. 5). The normalised time
+# $m^*$ runs from $-1$ to $1$ across the parabola, and the normalised irradiance $G^*$ is 0 at its peak:
 #
 # $$m^* = \frac{m / 360 - A}{B} , \qquad G^* = \frac{G}{C} - 1 .$$
 #
-# On these axes every parabola is the same *master curve*, $-(m^*)^2$. The *residual* is the height of
-# the measurement above it (eq. 7), in units of the peak:
+# On these axes, every parabola becomes the same *master curve*, $-(m^*)^2$. The *residual* is the measurement
+# minus the master curve (eq. 7), as a fraction of the peak $C$:
 #
 # $$R^* = G^* + (m^*)^2 .$$
 #
-# Residuals ten minutes apart are much alike, so a simulation cannot draw them independently. The paper
-# turns instead to their rate of change, $r^* = dR^* / dm^*$. It cuts every day into $J$ equal steps, whose
-# ends we call *nodes*. The mean day lasts $720 \langle B \rangle$ minutes, so $J = \lfloor 72 \langle B \rangle \rfloor$
-# makes a step about ten minutes long (eq. 9). A step is $2 / J$ wide in $m^*$, and the change in it,
-# $(2 / J) \, r^*$, we call an *increment*.
+# Residuals ten minutes apart are strongly correlated, so a simulation cannot draw them independently. The paper
+# therefore models their rate of change, $r^* = dR^* / dm^*$. It divides each day into $J$ equal steps, whose
+# ends we call *nodes*. The average parabola is $720 \langle B \rangle$ minutes wide, where $\langle B \rangle$
+# is the mean of $B$. Dividing by ten minutes and rounding down gives $J = \lfloor 72 \langle B \rangle \rfloor$
+# (eq. 9). Each step is $2 / J$ long on the $m^*$ axis, so $R^*$ changes by $(2 / J) \, r^*$ in one step. We
+# call this change an *increment*.
 
 # %%
 time = (minutes / 360 - A) / B
 residual = eleven_days[5] / C - 1 + time**2
 day = np.abs(time) <= 1
 
-_, (left, right) = plt.subplots(1, 2, figsize=(7.6, 2.6), sharey=True)
+_, (left, right) = plt.subplots(1, 2, figsize=(7.6, 2.3), sharex=True, sharey=True)
 left.plot(time[day], residual[day], color="0.3")
 right.vlines(time[day][1:], 0, np.diff(residual[day]), color="0.3")
-left.set(title="The residual R*", xlabel="m*", ylabel="share of the peak C")
-right.set(title="Its increments", xlabel="m*")
+left.set(title="The residual R*", xlabel="m*", ylabel="fraction of the peak C")
+right.set(title="Its increments", xlabel="m*", xticks=[-1, 0, 1])
 plt.show()
 
 # %% [markdown]
-# *Figure. What the parabola leaves of 22 July. The residual wanders, while its increments stay centred on zero.*
+# *Figure. The residual on 22 July at Graz. Clouds keep the residual below zero for long periods, while its
+# increments stay centred on zero.*
 #
 # ## A slice of the map, by hand
 #
-# Gather the increments of a whole season at one node, and they form a sample of what the next ten
-# minutes may bring at that time of day. A *kernel density* turns the sample into a smooth law. It
-# replaces each of the $n$ values $x_i$ by a small Gaussian bump, and averages the bumps (eqs. 11–12):
+# Choose one node, and collect its increment on every day of a season. This sample shows what can happen in ten
+# minutes at that time of day. A *kernel density estimate* turns this sample into a smooth probability density.
+# It centres a narrow Gaussian curve on each of the $n$ values $x_i$, and averages the curves (eqs. 11–12):
 #
 # $$f(x) = \frac{1}{n h \sqrt{2\pi}} \sum_{i=1}^{n} e^{-(x - x_i)^2 / 2h^2} .$$
 #
-# The bumps' width $h$ is the *bandwidth*. For values of standard deviation $\sigma$, a common choice is
-# $\sigma \, (4 / 3n)^{1/5}$; the paper averages that over the nodes, and uses one $h$ for all (eq. 13).
+# The width $h$ of each curve is called the *bandwidth*. For a sample with standard deviation $\sigma$,
+# Silverman's rule gives $h = \sigma \, [4 / (3n)]^{1/5}$. The paper averages this over the nodes, and uses the
+# same $h$ for all of them (eq. 13).
 #
-# [`stats.probability_map`](#solarlib.stats.probability_map) does this at every node, for any table of
-# times and residuals. `graz.normalised` holds the tables of $m^*$ and $G^*$, and `graz.residuals` that of
-# $R^*$. We give it the summer's rows, and rebuild the densities at two nodes: two *slices* of the map.
+# A probability map consists of one such density, or *slice*, for each node.
+# [`stats.probability_map`](#solarlib.stats.probability_map) computes it from tables of $m^*$ and $R^*$. We give
+# it the summer days, and recompute two slices by hand.
 
 
 # %%
 def kernel_density(x, sample, h):
     """The density at each x, from a sample and a bandwidth."""
-    bumps = np.exp(-0.5 * ((x[:, None] - sample) / h) ** 2)
-    return bumps.mean(axis=1) / (h * np.sqrt(2 * np.pi))
+    kernels = np.exp(-0.5 * ((x[:, None] - sample) / h) ** 2)
+    return kernels.mean(axis=1) / (h * np.sqrt(2 * np.pi))
 
 
 summer = graz.season == 1  # 5 May to 6 August; seasons count from 0
 times, _ = graz.normalised
 found = stats.probability_map(times[summer], graz.residuals[summer])
 
+plt.figure(figsize=(7.6, 2.4))
 for node, line in [(4, "--"), (32, "-")]:
     sample = found.increments[found.node == node]  # one for each day
     density = kernel_density(found.grid, sample, found.bandwidth)
@@ -202,246 +209,243 @@ plt.legend()
 plt.show()
 
 # %% [markdown]
-# *Figure. Two slices of the summer map at Graz, soon after sunrise and at noon.*
+# *Figure. Two slices of the summer map at Graz: soon after sunrise (dashed), and at noon (solid).*
 #
-# Both peak near zero, where the sky stays as it is. The noon slice has long tails, because a cloud's
-# edge can take away most light when there is most to take. A probability map is all the slices, stood
-# side by side.
+# Both densities peak near zero, so the sky most often stays as it is. The noon slice has longer tails, because
+# a cloud blocks more irradiance when the sun is high.
 #
 # ## The whole station
 #
-# [`DailyParabolas.fit`](#solarlib.DailyParabolas) fits every day of a record. Where the record has gaps, six
-# of the eleven days are enough, and the same share of them is dropped. It leaves out a day with no sunrise,
-# no sunset or under four hours of sun. The paper's four seasons are centred on the equinoxes and solstices, so that
-# each holds days of similar length. Here are each season's mean $A$, $B$ and $C$.
+# [`DailyParabolas.fit`](#solarlib.DailyParabolas) fits every day of a record. Near a gap it needs six of the
+# eleven days.
 
 # %%
 days = solarlib.DailyParabolas.fit(record)
-days
 
-# %%
-nb.say(record.provenance.cleaning or "Cleaning dropped nothing.")
-seasons = solarlib.paper_table("osorio_table1")[["from_day", "to_day"]]
-nb.table(seasons, "parabola_table1", "Table 1: the seasons, by day of the year.")
+# %% [markdown] tags=["report"]
+# Following Osorio de la Rosa and colleagues, we fit each day's parabola to the sunnier values of the eleven
+# nearest days. Their four seasons (their Table 1) are centred on the equinoxes and solstices, so that the days
+# in a season have similar lengths.
+
+# %% tags=["report"]
+nb.table(
+    days.summary(),
+    "parabola_seasons",
+    "The number of fitted days in each season, and their mean parabola.",
+    {"A": 3, "B": 3, "": 0},
+    headings={
+        "A": "time of peak A (× 6 h)",
+        "B": "half-width B (× 6 h)",
+        "C": "peak C (W/m²)",
+    },
+)
 nb.figure(
     figures.overlaid_days(days, days.ghi),
-    "Fig. 1: the measured days of each season.",
+    "The measured days of each season (compare their Fig. 1).",
 )
 nb.figure(
     figures.overlaid_days(days, days.smooth),
-    "Fig. 2: the same days after the trimmed moving average.",
+    "The same days after the trimmed moving average over eleven days (compare their Fig. 2).",
 )
 
 # %% [markdown]
-# ### The three numbers through the year
+# ### The three parameters through the year
 #
-# The paper lets each of $A$, $B$ and $C$ follow a *trend* in the day of the year $d$, locked to the June
-# solstice (eq. 14):
+# The paper gives each of $A$, $B$ and $C$ a seasonal *trend*, which is a short Fourier series in the day of the
+# year $d$ (eq. 14). Below, $\tilde{Y}$ is the trend of any one of the three, and day 172 is the June solstice:
 #
-# $$\begin{aligned}
-# \tilde{Y}(d) &= y_0 + y_1 \cos\theta + y_2 \cos 2\theta , \\
-# \theta &= 2\pi (d - 172) / 365 .
-# \end{aligned}$$
+# $$\tilde{Y}(d) = y_0 + y_1 \cos\frac{2\pi (d - 172)}{365} + y_2 \cos\frac{4\pi (d - 172)}{365} .$$
 #
-# The *scatter* $x$ is a day's value minus its trend. It is given Gumbel's law of minima (eq. 16), which has a
-# long lower tail, as suits a peak that clouds pull down. The law is highest at $\mu$, and its scale is $\nu$:
+# The same formula works in the southern hemisphere, where $y_1$ changes sign. The difference $x$ between a
+# day's value and its trend is modelled by the Gumbel distribution for minima (eq. 16). Its long lower tail
+# suits a peak that clouds can only reduce. With location $\mu$ and scale $\nu$, its density is
 #
 # $$f(x) = \frac{1}{\nu} \exp(z - e^z) , \qquad z = \frac{x - \mu}{\nu} .$$
 #
-# Its mean is $\mu - \gamma \nu$, where $\gamma = 0.577$ is Euler's constant.
-#
-# Cosines alone are symmetric about the solstice. A wet season need not be, and the equation of time,
-# which moves noon by up to a quarter of an hour, is nearly antisymmetric. So
-# [`stats.Trend`](#solarlib.stats.Trend) can add sines, and we draw both fits.
+# Cosines are symmetric about the solstice, but a rainy season need not be. The equation of time, which moves
+# solar noon by up to 16 minutes, is not symmetric either. So [`stats.Trend`](#solarlib.stats.Trend) can also
+# include sine terms, and we draw both fits.
 
-# %%
+# %% tags=["report"]
 try:
     cosines, with_sines = days.trends(), days.trends(sines=True)
-    for name, trend in zip("ABC", cosines, strict=True):
-        print(f"{name}: {trend}")
 except solarlib.UnsuitableRecordError as reason:
     cosines = None
-    print(f"Left out: the trends ({reason}).")
+    print(f"Left out: the seasonal trends ({reason}).")
 
-# %%
+# %% tags=["report"]
 if cosines:
     nb.figure(
         figures.trends(days, cosines, with_sines),
-        "Fig. 3: the three numbers and their trends; below, the scatter about eq. 14 and its Gumbel law.",
+        "Above, the parabola's parameters and their seasonal trends. Below, the differences from the cosine trend, with a fitted Gumbel density (compare their Fig. 3).",
     )
     nb.table(
         chetumal.table2(cosines),
         "parabola_table2",
-        "Table 2: this station's trends, and Chetumal's.",
+        "The trends' constant y0, annual cosine y1 and half-yearly cosine y2, here and at Chetumal (their Table 2). A and B are in units of 6 h, and C in W/m².",
         4,
+        headings={f"printed_y{k}": f"y{k}, Chetumal" for k in range(3)},
     )
     nb.table(
         chetumal.table3(days, cosines),
         "parabola_table3",
-        "Table 3: this station's scatter, and Chetumal's. A histogram of n days has 2∛n bins (eq. 15).",
+        "The differences from the trends: the bins of their histograms and their Gumbel parameters, here and at Chetumal (their Table 3).",
         4,
+        headings={
+            "bin_width": "bin width",
+            "mu": "location μ",
+            "nu": "scale ν",
+            "printed_bin_width": "bin width, Chetumal",
+            "printed_mu": "μ, Chetumal",
+            "printed_nu": "ν, Chetumal",
+        },
     )
 
 # %% [markdown]
 # ### One curve for all days
 #
-# In the next figure, look both at where the points are densest and at their mean. The two can differ. The
-# parabola was fitted to the brighter days, and clouds take away more light than they add, so the mean
-# tends to lie below the curve. A generator has to allow for that.
+# After normalisation, all the days of a season can be drawn on the same axes. The solid line below is the
+# master curve. Notice that the points are densest near it, whereas their mean (the dashed line) is lower.
 
-# %%
+# %% tags=["report"]
 plots.master_curve(days)
 
 # %% [markdown]
-# *Figure. The paper's Fig. 4 for this station: normalised measurements around the master curve.*
-
-# %%
-inside = np.abs(days.normalised[0]) <= 1
-print(f"The mean residual is {np.nanmean(days.residuals[inside]):+.2f}.")
-
-# %% [markdown]
-# ### The maps
+# *Figure. The measurements around the master curve, after each day is scaled by its own parabola (compare their
+# Fig. 4).*
 #
-# The maps need a step of ten minutes or less. The paper draws each twice: as histograms and as kernel
-# densities. The histograms follow the Freedman–Diaconis rule (eq. 10): a bin is twice the interquartile
-# range, over the cube root of the sample's size. Chetumal had $J = 64$, 85 bins and a bandwidth of 0.0364.
-# [`plots.probability_maps(days)`](#solarlib.plots.probability_maps) draws them.
-# Read a map one vertical slice at a time, or
-# [slide through one](explorers.ipynb#a-slice-through-the-probability-map). We first pool all seasons,
-# and print three percentiles of the increment at five times of day.
+# ### The probability maps
+#
+# The paper draws each map twice: as histograms, and as kernel densities. The width of a histogram's bins
+# follows the Freedman–Diaconis rule (eq. 10), which is twice the interquartile range divided by the cube root
+# of the sample size. For comparison, Chetumal had $J = 64$, 85 bins and a bandwidth of 0.0364. The maps need a
+# time step of ten minutes or less.
 
-# %%
+# %% tags=["report"]
 try:
     whole_year = days.probability_map()
-    print(whole_year)
 except solarlib.UnsuitableRecordError as reason:
     whole_year = None
-    print(f"Left out: the maps ({reason}).")
+    print(f"Left out: the probability maps ({reason}).")
 
-# %%
+# %% tags=["report"]
 if whole_year:
     nb.figure(
         plots.probability_maps(days, smooth=False),
-        "Fig. 5: the discrete probability maps, on a logarithmic scale.",
+        "Histograms of the increment at each time of day. An increment is the 10-minute change in the difference between the irradiance and its parabola, as a fraction of the parabola's peak (compare their Fig. 5).",
     )
     nb.figure(
         plots.probability_maps(days),
-        "Fig. 6: the probability density maps. Nine increments in ten lie between the white lines, which are smoothed.",
+        f"The same maps as kernel densities, with J = {len(days.nodes) - 1} steps and a bandwidth of {days.bandwidth:.4f}. About 90 % of the increments lie between the white lines (compare their Fig. 6).",
     )
+
+# %% [markdown]
+# Read a map one vertical slice at a time, or
+# [move through the slices interactively](explorers.ipynb#a-slice-through-the-probability-map). The bright line
+# near zero comes from steady skies, and the dim area around it from the edges of clouds.
+# [`plots.probability_maps(days)`](#solarlib.plots.probability_maps) draws these figures.
+#
+# ## Do the paper's claims hold?
+#
+# Here are three findings. [The findings page](findings_parabola.ipynb) has the evidence from about a hundred
+# stations, and all our other checks.
+#
+# **Do the days gather around the master curve? Yes, but their mean lies below it.** The parabola is fitted to
+# the sunnier values, and clouds remove more irradiance than they add. In the figure below, a residual of zero
+# means that the irradiance is on the curve.
+
+# %% tags=["report"]
+here = nb.attempt(
+    "this station's place in the survey",
+    lambda: survey.shape(solarlib.DailyParabolas.fit(record.average("1h")), seed),
+)
+nb.headline(survey.SHAPE, here=here)
+
+# %% [markdown]
+# **Are two cosines enough for the trends? At most stations they are enough for $C$, but not for $A$ in standard
+# time.** The time of the peak $A$ needs sine terms because of the equation of time. The peak $C$ needs them
+# where the cloudy season is not symmetric about the solstices.
+
+# %% tags=["report"]
+if cosines:
+    spread = [chetumal.scatter_of(days, fit).std() for fit in (cosines, with_sines)]
+    gain = 100 * (1 - spread[1] / spread[0])
     nb.say(
-        "The bright thread is a steady sky, and the glow around it is cloud edges.",
-        "Where the thread tilts at the two ends, the light is changing more slowly than the parabola: those are the shoulders.",
+        "At this station, adding sine terms reduces the standard deviation about the seasonal trend",
+        f"by {gain['A']:.0f} % for the time of the peak A, {gain['B']:.0f} % for the half-width B and {gain['C']:.0f} % for the peak C.",
+        "With only one year of data, that year's weather alone can give a reduction of about 10 %.",
     )
 
 # %% [markdown]
-# ## The paper's own numbers
-#
-# Some claims can be settled from the printed numbers alone. The [errata](errata.ipynb) say more about
-# those that do not agree. First, the seasons and the record:
+# **Does the irradiance change most around noon? Yes, as the paper says.** The increments are fractions of the
+# day's peak, so the same cloud causes a larger increment when the sun is high.
 
-# %%
-printed = chetumal.Printed()
-nb.verdict(chetumal.SEASONS.judge(printed))
-nb.verdict(chetumal.RECORD_LENGTH.judge(printed))
+# %% tags=["report"]
+if whole_year:
+    from_noon = np.abs(whole_year.nodes[whole_year.node])
+    at_noon = whole_year.increments[from_noon < 0.25].std()
+    at_ends = whole_year.increments[from_noon > 0.75].std()
+    nb.say(
+        f"At this station, the 10-minute increments have a standard deviation of {100 * at_noon:.1f} % of the peak in the middle quarter of the day,",
+        f"and {100 * at_ends:.1f} % in the first and last eighths of the day.",
+    )
 
-# %% [markdown]
-# Table 3 allows two checks. The first is that the scatter about a least-squares trend averages zero, so
-# each law's mean should be near zero too. Our standard errors count the 365 days as independent. Neighbouring
-# days share most of their envelope, so a result just over the limit would prove little.
-
-# %%
-nb.verdict(chetumal.LAW_MEANS.judge(printed))
-
-# %% [markdown]
-# The second is that, by an ordinary clock, the equation of time moves noon in a way that eq. 14 cannot
-# follow. That sets a floor under the scatter of $A$. The paper counts minutes from midnight and does not name
-# its clock, so we try both standard time and solar time, in which noon does not move.
-
-# %%
-nb.verdict(chetumal.NOON_SCATTER.judge(printed))
-
-# %% [markdown]
-# The paper defines $r^*$ as a derivative, but its bins fit the change in one step, which is $J / 2$ times
-# smaller. That is why our maps are of increments.
-
-# %%
-nb.verdict(chetumal.STEPS.judge(printed))
-nb.verdict(chetumal.BINS.judge(printed))
-
-# %% [markdown]
-# ## The claims at this station
-#
-# The paper makes these claims in words, so the limits are ours. In brackets is the middle 80 % of the
-# results when the days are resampled; a plain yes or no needs all of that range on one side of the limit.
-#
-# For the smoothing, we compare the envelope with the measured days in two ways: by *roughness*, the mean
-# size of the second differences, and by the mean distance from the parabola. For the master curve, the paper
-# speaks of an average trend, but gives as its reason that the points are densest there. We test that
-# reason, with all seasons pooled, and not the mean, which is printed above.
-
-
-# %%
-def on_ten_minutes(claim):
-    if whole_year:
-        return claim.judge(days, seed)
-    return claim.unchecked("it needs a step of 10 min or less")
-
-
-nb.verdict(on_ten_minutes(chetumal.SMOOTHING), record)
-gathering = chetumal.MASTER_CURVE.judge(days, seed)
-nb.verdict(gathering, record)
-
-# %% [markdown]
-# The claims about the trends are tried on both clocks, as `days.trends(clock="solar")` allows. A year
-# holds only about 33 independent runs of eleven days, so these two can be too close to call. Of Gumbel's
-# law we test only the direction of its tail: a long lower tail gives a negative *skewness*, the third moment
-# of the standardised scatter. The paper claims it for all three numbers, so the least favourable decides.
-
-# %%
-nb.verdict(chetumal.COSINES.judge(days, seed), record)
-nb.verdict(chetumal.GUMBEL.judge(days, seed), record)
-
-# %% [markdown]
-# Last come the maps. In the second claim, we take “near 0” to mean within the paper's bandwidth, the finest
-# detail of its maps. The claim is made for every time of day, so even a slight tilt at the shoulders counts
-# against it. Its range comes from moving each slice's peak as far as chance allows.
-
-# %%
-nb.verdict(on_ten_minutes(chetumal.WIDE_AT_NOON), record)
-nb.verdict(on_ten_minutes(chetumal.NO_CHANGE), record)
+# %% tags=["checks"]
+if checks:
+    nb.table(
+        solarlib.paper_table("osorio_table1")[["from_day", "to_day"]],
+        "parabola_table1",
+        "The paper's Table 1: its seasons, by day of the year.",
+    )
+    for claim in chetumal.SEASONS, chetumal.RECORD_LENGTH, chetumal.LAW_MEANS:
+        nb.verdict(claim.judge(chetumal.Printed()))
+    for claim in chetumal.NOON_SCATTER, chetumal.STEPS, chetumal.BINS:
+        nb.verdict(claim.judge(chetumal.Printed()))
+    for claim in chetumal.MASTER_CURVE, chetumal.COSINES, chetumal.GUMBEL:
+        nb.verdict(claim.judge(days, seed), record)
+    for claim in chetumal.SMOOTHING, chetumal.WIDE_AT_NOON, chetumal.NO_CHANGE:
+        if whole_year:
+            nb.verdict(claim.judge(days, seed), record)
+        else:
+            nb.verdict(claim.unchecked("it needs a step of 10 min or less"), record)
 
 # %% [markdown]
 # ## Summary
 #
-# Three numbers a day do much of the work of astronomy. $A$ and $B$ follow noon and the length of the day
-# from the data alone, and $C$ the height of the sun together with the usual cloud. Scaled by them, a season's
-# days can be pooled, and a probability map shows how fast the sky changes at each time of day.
+# Three parameters describe the overall shape of a day without any solar geometry. $A$ follows solar noon, $B$
+# follows the length of the day, and $C$ depends on the solar elevation at noon and on the usual cloudiness.
+# After normalisation, the days of a season can be pooled, and a probability map shows how quickly the
+# irradiance changes at each time of day.
 #
-# Astronomy shows through in two places. A parabola has no shoulders, and cosines locked to the solstice
-# cannot follow the equation of time. Also, the master curve marks the brighter days and not the mean one.
-# [The next chapter](simulation.ipynb) runs the maps backwards, and that gap will matter there.
+# The master curve describes the sunnier days, so it lies above the mean day. This difference matters in
+# [the next chapter](simulation.ipynb), which uses the maps to simulate new days.
 
-# %%
-mean_height = 2 / 3  # of a parabola, in units of its peak
+# %% tags=["summary"]
+usual = days.parameters.mean()
+daytime_residuals = days.residuals[np.abs(days.normalised[0]) <= 1]
+daytime_residuals = daytime_residuals[~np.isnan(daytime_residuals)]
+mean_height = 2 / 3  # of a parabola, as a fraction of its peak
+hour, minute = divmod(round(360 * usual["A"]), 60)
 nb.say(
-    f"Here, the verdict on the data's gathering around the master curve is “{gathering.verdict}”.",
-    f"The measurements hold {1 + np.nanmean(days.residuals[inside]) / mean_height:.0%} of the energy under that curve.",
+    "Each day's irradiance was described by a parabola, fitted to the sunnier values of the eleven nearest days.",
+    f"The average parabola peaks at {usual['C']:.0f} W/m² at {hour}:{minute:02} local standard time, and is {12 * usual['B']:.1f} hours wide.",
+    f"Of the daytime measurements, {100 * np.mean(np.abs(daytime_residuals) <= 0.1):.0f} % differ from their day's parabola by less than a tenth of its peak.",
+    f"The measured energy is {100 + 100 * daytime_residuals.mean() / mean_height:.0f} % of the energy under the parabolas.",
 )
 
 # %% [markdown]
 # ## Further reading
 #
-# - Osorio de la Rosa and colleagues, sections 2 and 3, in [the bibliography](../book/bibliography.md).
-#   They take their bins from Freedman and Diaconis (1981), and their kernel density from Silverman's
+# - Osorio de la Rosa and colleagues, sections 2 and 3, in [the bibliography](../book/bibliography.md). They
+#   take their bins from Freedman and Diaconis (1981), and their kernel density estimate from Silverman's
 #   *Density Estimation for Statistics and Data Analysis* (1986).
-# - [The sun](sun.ipynb) takes the other road: it computes the envelope, and divides by it to get the
-#   [clearness index](../book/glossary.md#clearness-index).
+# - [The sun](sun.ipynb) shows the more common approach. It computes the extraterrestrial irradiance from solar
+#   geometry, and divides by it to get the [clearness index](../book/glossary.md#clearness-index).
 #
 # ## Exercises
 #
-# **1.** A parabola fixes a whole idealised day. From $A$, $B$ and $C$, find the hour at which it leaves
-# zero, the hour at which it returns, and the energy under it in kWh/m². The check uses Chetumal's mean
-# values.
+# **1.** A parabola defines an idealised day. From $A$, $B$ and $C$, find the hours at which the irradiance is
+# zero (sunrise and sunset), and the energy under the parabola in kWh/m². The check uses Chetumal's mean values.
 
 
 # %% tags=["starter"]
@@ -462,9 +466,9 @@ def idealised_day(A, B, C):
 check_answer(idealised_day(1.979, 0.899, 913.0), [6.48, 17.27, 6.57], within=0.01)
 
 # %% [markdown]
-# **2.** Fit eq. 14 yourself. Build a matrix whose columns are $1$, $\cos\theta$ and $\cos 2\theta$, and
-# solve it with `np.linalg.lstsq`. The check fits the half-width $B$ at Graz, and compares your
-# coefficients with the library's.
+# **2.** Fit eq. 14 yourself. Build a matrix whose columns are $1$ and the two cosines, and solve for the
+# coefficients with `np.linalg.lstsq`. The check fits the half-width $B$ at Graz, and compares your coefficients
+# with the library's.
 
 
 # %% tags=["starter"]
@@ -476,8 +480,8 @@ def cosine_trend(day_of_year, values):
 
 # %% tags=["solution"]
 def cosine_trend(day_of_year, values):
-    theta = 2 * np.pi * (day_of_year - 172) / 365
-    columns = np.column_stack([np.cos(k * theta) for k in range(3)])
+    angle = 2 * np.pi * (day_of_year - 172) / 365
+    columns = np.column_stack([np.cos(k * angle) for k in range(3)])
     return np.linalg.lstsq(columns, values)[0]
 
 
@@ -490,24 +494,23 @@ check_answer(
 )
 
 # %% [markdown]
-# **3.** A map says nothing of order, and the paper's model treats successive increments as independent.
-# Are they? From a table of residuals with a
-# day in each row, find the correlation between each increment and the next in the same day, and then
-# the same for their absolute sizes. The check uses summer days at Graz, from 8 to 16 h. What
-# does the sign of each answer say about clouds?
+# **3.** The paper's model assumes that successive increments are independent. Test this assumption. From a
+# table of residuals with one day in each row, find the correlation between each increment and the next one on
+# the same day. Then do the same for their absolute values. The check uses summer days at Graz, from 08:00 to
+# 16:00. What does the sign of each answer say about clouds?
 
 
 # %% tags=["starter"]
 def memory(residuals):
-    """The correlation of successive increments, and that of their sizes."""
+    """The correlation of successive increments, and of their absolute values."""
     # Your answer
     return ...
 
 
 # %% tags=["solution"]
 def memory(residuals):
-    # The first is negative, as a drop tends to be undone.
-    # The second is positive, as rough spells last.
+    # The first is negative, because a drop is often followed by a rise.
+    # The second is positive, because variable skies persist.
     changes = np.diff(residuals, axis=1)
     pairs = np.array([changes[:, :-1].ravel(), changes[:, 1:].ravel()])
     return np.corrcoef(pairs)[0, 1], np.corrcoef(np.abs(pairs))[0, 1]

@@ -1,34 +1,40 @@
 # %% [markdown]
 # # Simulating years from the maps
 #
-# The maps of [the last chapter](parabola.ipynb) describe how sunlight changes. Run backwards, they
-# generate it. Does a walk through the maps give back the sunlight that they were made from? Osorio de
-# la Rosa and colleagues report good qualitative agreement with their measurements, and with a
-# photovoltaic array. We put numbers on that agreement.
+# A designer often has one year of measurements, but wants to test a photovoltaic (PV) system on many possible
+# years. Osorio de la Rosa and colleagues generate such years with a random walk, whose steps come from the
+# probability maps of [the last chapter](parabola.ipynb). They report good qualitative agreement with their
+# measurements. We build their generator, and ask whether its days have the right variability and the right
+# energy.
 #
-# **Aims.** Draw from any law by inverse transform, see how bounds bias a random walk, build a walk that
-# has no such bias, and carry irradiance through a diode model.
-# **Assumes** [the normalised parabola](parabola.ipynb). **Runs in** about 15 seconds.
+# **Aims.** Draw from any distribution by inverse transform sampling, see how bounds bias a random walk, build a
+# walk that has no such bias, and convert irradiance to electric charge with a diode model.
+# **Assumes** [the normalised parabola](parabola.ipynb).
+#
+# *Reading time: about 30 minutes.*
 
 # %% tags=["parameters"]
-station: str = "graz"  # a bundled name, a file, or a list of files
+station: str = "graz"  # a bundled name, a file, a list of files, or a source such as pvgis:14.7,-17.4
 lat: float = None  # degrees north
 lon: float = None  # degrees east
 altitude: float = None  # metres
-tz: str = None  # zone of stamps that carry no offset
+tz: str = None  # time zone of timestamps that carry no offset
 label: str = None  # start, middle or end
 units: str = None  # such as W/m2 or kJ/m2
 column: str = None  # a role and its heading, as for the option --column
 date_format: str = None  # such as %d/%m/%Y
 encoding: str = None  # such as shift_jis
-years: int = 10  # generated years for each variant
-runs: int = 100  # simulations of each day in the box plots
-seed: int = 1  # for everything that is generated
+years: int = 10  # number of years to generate from each model
+runs: int = 100  # number of simulations of each day in the box plots
+seed: int = 1  # for all random numbers
+checks: bool = True  # whether to run the checks on the paper
 
 # %%
 import pandas as pd
 from solarlib.book import notebook as nb
 from solarlib.papers import chetumal
+from solarlib.papers.chetumal import survey
+from solarlib.papers.chetumal.tables import smooth_share
 from solarlib.plots import parabola as figures
 from solarlib.plots import series
 from solarlib.plots import walks as walk_figures
@@ -38,9 +44,10 @@ raw = nb.read_station(globals())
 nb.introduce(raw)
 
 # %% [markdown]
-# Above, `raw` is what `solarlib.read(station)` returns. The lessons use the summer at Graz, whichever
-# station the rest of the chapter is run on. We need its map, and its measured residuals at the nodes,
-# which we call *levels* to tell them from their increments.
+# The folded cell above read the station into `raw`. The worked examples always use the summer at Graz. We need
+# its probability map, and its measured residuals $R^*$ at each node (time of day). Recall that $R^*$ is the
+# irradiance minus the day's parabola, as a fraction of the parabola's peak $C$. We call these residuals
+# *levels*, to distinguish them from their increments.
 
 # %%
 import matplotlib.pyplot as plt
@@ -59,18 +66,19 @@ levels = all_levels[season_of_day == 1]  # a day in each row, a node in each col
 # %% [markdown]
 # ## A step of the walk, by hand
 #
-# The paper builds a day's residual from sunrise to sunset, adding one random increment at each node $j$
-# (eq. 25):
+# The paper builds a day's residual from sunrise to sunset, in $J$ steps of about ten minutes. At each node $j$
+# it adds a random increment, which is the rate of change $r^*$ times the length of the step (their eq. 25):
 #
 # $$R^*_j = R^*_{j-1} + \frac{2}{J} \, r^*_j .$$
 #
-# The increment comes from that node's slice of the map, by *inverse transform*. Add up the density to
-# get the distribution function $F$, which climbs from 0 to 1. Draw a uniform number $u$, and find the
-# increment at which $F = u$. Where the density is high, $F$ is steep, so many values of $u$ land there.
+# The increment is drawn from that node's slice of the map by *inverse transform sampling*. First, integrate the
+# density to get the cumulative distribution function $F$, which rises from 0 to 1. Then draw a uniform random
+# number $u$, and find the increment at which $F = u$. Where the density is high, $F$ is steep, so those
+# increments are drawn often.
 #
-# Such a walk spreads without limit, and would soon give negative light. So the paper sets a lower and an
-# upper *bound* on the level at each node. Drawing again until a step stays inside them is the same as
-# drawing $u$ only from the part of $F$ that is allowed, which is quicker.
+# A random walk without limits spreads further at every step, and would soon give a negative irradiance. So the
+# paper sets a lower and an upper *bound* on the level at each node. We could draw again until a step stays
+# inside the bounds. It is equivalent, and quicker, to draw $u$ only from the allowed part of $F$.
 
 
 # %%
@@ -88,8 +96,8 @@ def step(level, u, grid, density, low, high):
 
 
 # %% [markdown]
-# [`stats.BoundedWalk`](#solarlib.stats.BoundedWalk) holds the map and the bounds. We take one step at
-# noon, from a level a little above the parabola, and check it against the library's.
+# [`stats.BoundedWalk`](#solarlib.stats.BoundedWalk) stores the map and the bounds. We take one step at noon,
+# from a level above the parabola, and check our result against the library's.
 
 # %%
 walk = stats.BoundedWalk.fit(summer.density, levels, summer.bandwidth)
@@ -104,8 +112,9 @@ print(f"From {level} to {after:.2f}, between bounds of {low:.2f} and {high:.2f}.
 F = np.cumsum(summer.density[noon]) / summer.density[noon].sum()
 change = after - level
 drawn = np.interp(change, summer.grid, F)
+plt.figure(figsize=(7.6, 2.5))
 plt.axvspan(high - level, 1, color="C0", alpha=0.15, lw=0, label="beyond the bound")
-plt.plot(summer.grid, F, color="k", label="distribution function F")
+plt.plot(summer.grid, F, color="k", label="cumulative distribution F")
 for tail, head in [
     ((-0.8, drawn), (change, drawn)),
     ((change, drawn), (change, 0)),
@@ -116,18 +125,21 @@ plt.text(-0.78, drawn + 0.03, "the uniform number", color="C3")
 plt.text(change + 0.02, 0.03, "the increment", color="C3")
 plt.axis([-0.8, 0.8, 0, 1.02])
 plt.xlabel("increment")
-plt.ylabel("share of increments below")
+plt.ylabel("cumulative probability")
 plt.legend(loc="upper left")
 plt.show()
 
 # %% [markdown]
-# *Figure. One step by inverse transform: go across to the curve, then down to the increment. The uniform number is scaled so that it never lands in the shaded part.*
+# *Figure. Inverse transform sampling: go across to the curve, and then down to the increment. The uniform
+# number is scaled so that the increment never falls in the shaded area.*
 #
-# A day is one such step for each node. To turn it into irradiance, undo the normalisation (eq. 20):
+# A simulated day takes one such step at each node. To convert it to irradiance, we reverse the normalisation
+# (eq. 20):
 #
 # $$G = C \left[ 1 - (m^*)^2 + R^* \right] .$$
 #
-# The paper draws $A$, $B$ and $C$ from their trends and Gumbel laws. Here we borrow those of one day.
+# The paper draws $A$, $B$ and $C$ from their seasonal trends and Gumbel distributions. Here we use the values
+# of 22 July.
 
 # %%
 rng = np.random.default_rng(3)
@@ -139,6 +151,7 @@ assert np.allclose(path, walk.draw(1, seed=3)[0], atol=1e-3)
 
 A, B, C = graz.parameters.loc["2017-07-22"]
 hours, parabola = 6 * (A + B * summer.nodes), C * (1 - summer.nodes**2)
+plt.figure(figsize=(7.6, 2.4))
 plt.plot(hours, parabola, "k--", label="parabola")
 plt.plot(hours, np.maximum(parabola + C * np.array(path), 0), "C3", label="walk")
 plt.xlabel("standard time (h)")
@@ -147,235 +160,199 @@ plt.legend()
 plt.show()
 
 # %% [markdown]
-# *Figure. A summer day at Graz, simulated by hand.*
+# *Figure. A summer day at Graz, simulated by hand. Nothing brings the walk back to zero at sunset.*
 #
-# Nothing brings the walk back to zero at sunset, where the simulated day simply stops.
-#
-# Integrating over the day gives its *exposure* $H$, in kWh/m² (eq. 22). One unit of $m^*$ lasts $6B$ hours,
-# and the area under $1 - (m^*)^2$ is $4/3$, so
+# Integrating the irradiance gives the day's *radiant exposure* $H$, which is its energy in kWh/m² (eq. 22). The
+# normalised time $m^*$ runs from $-1$ to $1$, one unit of it lasts $6B$ hours, and the area under $1 - (m^*)^2$
+# is $4/3$, so
 #
 # $$H = \frac{6 B C}{1000} \left( \frac{4}{3} + \int_{-1}^{1} R^* \, dm^* \right) .$$
 #
-# The paper takes $B$, $C$ and $R^*$ to be independent, so putting in their means gives the *expected*
-# exposure (eq. 23).
+# The paper assumes that $B$, $C$ and $R^*$ are independent, so inserting their means gives the *expected*
+# exposure (eq. 23). It takes the mean of $R^*$ "directly" from the distribution of $R^*$ (eq. 24), which we
+# read as the mean of the measured levels. The simulated days agree with this expected exposure only if the walk
+# has the same mean level as the measurements.
 #
-# ## Where do the bounds lie?
+# ## The bounds decide the mean level
 #
-# The energy thus rests on the mean level. A free walk would get it about right, since the measured
-# increments add up to the measured levels. But a walk that spreads until it meets its bounds forgets
-# where it began, and tends to their middle. Nothing pulls it towards the usual day. So the bounds set
-# the energy, and the paper's one sentence on them can be read in two ways. It bounds the level $R^*$ by the
-# condition $f_h[r^*] > 0.001$, in which $f_h$ is a kernel density, but $r^*$ is the rate and not the level.
+# A walk that keeps meeting its bounds forgets where it began, and its mean moves towards the middle of the
+# allowed range. The position of the bounds therefore decides the simulated energy. The paper bounds the level
+# $R^*$ by the condition $f_h[r^*] > 0.001$, where $f_h$ is a kernel density. In other words, very improbable
+# values are forbidden. But the condition names the rate $r^*$, while the bounds apply to the level $R^*$, so
+# there are two ways to read it.
 #
-# - `bounds="increments"` takes that to the letter: the level may go as far from zero as a rare increment
-#   does. Increments are about symmetric, so the walk is centred near the parabola, which is brighter than
-#   the mean day.
-# - `bounds="levels"` takes $r^*$ as a slip for $R^*$. The walk is then centred between the darkest and the
-#   brightest level on record, wherever most days may lie. This is solarlib's default.
+# - `bounds="increments"` reads it literally: the level may be as far from zero as the largest increments.
+#   Increments are nearly symmetric, so the walk is centred near the parabola, which is sunnier than the mean
+#   day.
+# - `bounds="levels"` reads $r^*$ as $R^*$. The walk is then centred between the lowest and the highest measured
+#   level, even if most days lie near one of the two. This is solarlib's default.
 #
-# Nor does the paper say where the walk starts. `start="mean"`, the default, takes the season's mean level
-# at sunrise, and `start="zero"` starts on the parabola.
+# The paper does not say where the walk starts. By default we start at the season's mean level at sunrise.
 
 # %%
 literal = stats.BoundedWalk.fit(
     summer.density, levels, summer.bandwidth, bounds="increments"
 )
-by_levels, by_increments = walk.mean(), literal.mean()  # a mean for each node
-print(f"The measured levels average {levels.mean():+.2f}.")
-print(f"With bounds from the levels, the walk averages {by_levels.mean():+.2f}.")
-print(f"With bounds from the increments, {by_increments.mean():+.2f}.")
+print(f"Mean measured level: {levels.mean():+.2f}")
+print(f"Mean simulated level, bounds from levels: {walk.mean().mean():+.2f}")
+print(f"Mean simulated level, bounds from increments: {literal.mean().mean():+.2f}")
 
 # %%
 nb.figure(
     walk_figures.walks_compared(
         levels,
         {
-            "Bounds from the levels": walk,
-            "From the increments": literal,
-            "The calibrated walk": stats.RankWalk.fit(levels),
+            "Bounds from levels": walk,
+            "Bounds from increments": literal,
+            "Calibrated walk": stats.RankWalk.fit(levels),
         },
         seed=1,
     ),
-    "Summer at Graz: the published walk under two readings, and the calibrated walk of the next section.",
+    "Measured and simulated levels in summer at Graz. The first two panels show the paper's walk, and the third shows the calibrated walk of the next section.",
 )
 
 # %% [markdown]
-# ## A walk with the measured law
+# ## A walk that keeps the measured distribution
 #
-# We call the model so far the *published* variant. Ours, the *calibrated* variant, needs no bounds.
-# It walks the level's *rank* $u$, from 0 for the
-# darkest measured day at that node to 1 for the brightest, and reads the level off the measurements:
+# We call the paper's model the *published* variant. Our own *calibrated* variant needs no bounds. Instead of
+# the level itself, it simulates the *rank* $u$ of the level, which is 0 for the lowest measured level at that
+# node and 1 for the highest. The level is then read from the measurements:
 #
 # $$R^*_j = Q_{k,j}(u_j) .$$
 #
-# $Q_{k,j}$ is the quantile function, the inverse of $F$, of the measured levels at node $j$ on days of
-# *kind* $k$. There are four kinds, from the dullest quarter of days to the brightest, so that a whole day
-# can stay overcast or clear.
+# $Q_{k,j}$ is the quantile function (the inverse of $F$) of the levels measured at node $j$ on days of *kind*
+# $k$. There are four kinds, from the cloudiest quarter of the days to the sunniest, so that a whole day can
+# stay overcast or clear.
 #
-# The ranks are cut into twelve equal bands. At each step the rank moves from band $a$ to band $b$ with a
-# chance $P_{ab}$, counted from measured days of that kind. The counts are scaled until
+# We divide the ranks into twelve equal bands, and let the band follow a Markov chain. At each step the rank
+# moves from band $a$ to band $b$ with a probability $P_{ab}$, which is estimated by counting the measured
+# transitions. The counts are scaled until
 #
 # $$\sum_b P_{ab} = 1 \quad \text{and} \quad \sum_a P_{ab} = 1 .$$
 #
-# The first sum makes them chances. The second says that each band receives as much as it gives, so a rank
-# that starts uniform stays uniform. Then $Q(u)$ is an inverse transform at every node, and the level has
-# the measured law all day. This is [`stats.RankWalk`](#solarlib.stats.RankWalk).
+# The first condition makes them probabilities. The second ensures that a rank that starts with a uniform
+# distribution keeps it. Computing $Q(u)$ from a uniform $u$ is inverse transform sampling, so the level has the
+# measured distribution all day. This is [`stats.RankWalk`](#solarlib.stats.RankWalk).
 
 # %%
 ranked = stats.RankWalk.fit(levels)
-P = ranked.moves[0]  # for the dullest kind of day
+P = ranked.moves[0]  # for the cloudiest kind of day
 assert np.allclose([P.sum(axis=0), P.sum(axis=1)], 1, atol=1e-3)
 assert abs(ranked.draw(5000, seed=1).mean() - levels.mean()) < 0.01
-ranked
 
 # %%
 nb.figure(
     walk_figures.rank_walk(ranked, seed=2),
-    "One walk of the rank among its twelve bands, and the residual that it becomes on two kinds of day. Grey lines are the edges of the bands.",
+    "One walk of the rank, and the residual that it gives on two kinds of day. The grey lines are the edges of the twelve bands.",
 )
 
 # %% [markdown]
-# It remains to choose each day's kind. Day $d$ gets a random *score* $s_d$, and the quartiles of the standard
-# normal law, $-0.67$, 0 and $0.67$, cut the scores into the four kinds:
+# To choose the kind for day $d$, we draw a *score* $\bar{s} + z_d$. The quartiles of the standard normal
+# distribution ($-0.67$, 0 and $0.67$) divide the scores into the four kinds. The term $z_d$ is a first-order
+# autoregression,
 #
-# $$\begin{aligned}
-# s_d &= \delta + z_d , \\
-# z_d &= \rho \, z_{d-1} + \sqrt{1 - \rho^2} \, \varepsilon_d .
-# \end{aligned}$$
+# $$z_d = \varphi \, z_{d-1} + \sqrt{1 - \varphi^2} \, \varepsilon_d ,$$
 #
-# The $\varepsilon_d$ are independent and standard normal, and $\rho$ is the measured correlation from one
-# day to the next, so dull days come in spells. The shift $\delta$ makes bright days more or less common. It
-# is set so that each month gets its measured [clearness index](../book/glossary.md#clearness-index), and a
-# factor on $C$ closes what gap is left.
-#
-# The calibrated variant also adds sines to the trends, takes the residual from the trend and not from each
-# day's own parabola, and restores the shoulders beyond the parabola's ends.
+# where the $\varepsilon_d$ are independent standard normal values. The measured day-to-day correlation
+# $\varphi$ makes cloudy days follow each other. The shift $\bar{s}$ makes sunny days more or less frequent. It
+# is chosen, together with a factor on $C$, so that each month has its measured
+# [clearness index](../book/glossary.md#clearness-index). The calibrated variant also adds sine terms to the
+# trends, and extends each day to the true sunrise and sunset.
 #
 # ## The whole station
 #
-# [`ParabolaModel`](#solarlib.ParabolaModel) fits the trends, and a walk for each season. It needs most of
-# a year at ten minutes or less. We fit both variants, and the published one under all four readings:
-# two kinds of bounds, each with two starts.
+# [`ParabolaModel`](#solarlib.ParabolaModel) fits the seasonal trends, and a walk for each season. It needs most
+# of a year of data, at a time step of ten minutes or less. We fit both variants, and generate ten years from
+# each by default.
 
-# %%
-days, models, readings = solarlib.DailyParabolas.fit(record), {}, {}
+# %% tags=["report"]
+days, models = solarlib.DailyParabolas.fit(record), {}
 try:
-    for bounds in ("levels", "increments"):
-        for start in ("mean", "zero"):
-            readings[f"{bounds}, from {start}"] = solarlib.ParabolaModel.fit(
-                record, variant="published", bounds=bounds, start=start
-            )
-    models["published"] = readings["levels, from mean"]
-    models["calibrated"] = solarlib.ParabolaModel.fit(record)
+    for variant in ("published", "calibrated"):
+        models[variant] = solarlib.ParabolaModel.fit(record, variant=variant)
 except solarlib.UnsuitableRecordError as reason:
+    left_out = str(reason)
     print(f"Left out: this station's own models ({reason}).")
 
-# %%
+generated = {
+    name: model.generate(2001, years=years, seed=seed)
+    for name, model in models.items()
+}
+
+# %% tags=["report"]
 rng = np.random.default_rng(seed)
 if models:
-    nb.model(models["calibrated"])
     nb.figure(
         figures.simulated_days(days, models, rng),
-        "Fig. 7: four days. A simulation should share the character of a measured day, not its shape.",
+        "Four days from the model of Osorio de la Rosa and colleagues (published) and from solarlib's variant (calibrated). A simulated day should have realistic variability, but is not meant to match the measured day (compare their Fig. 7).",
     )
     exposure = solarlib.daily_totals(record)["exposure"].dropna()
     nb.figure(
-        figures.year_of_exposure(exposure.iloc[-365:], models, rng),
-        "Fig. 8: a year of daily exposure. Thin grey lines mark the months.",
-    )
-    nb.say(
-        "Why is the expected exposure a sawtooth? It is a smooth trend times a factor that changes in steps.",
-        "Each season has its own walk, with its own mean level, so the curve jumps where a season begins.",
-        "The calibrated variant also has a shift δ for each month, so it jumps on the first of the month too,",
-        "most of all beside a month that was unusually dull or sunny.",
-        "The ripple in Fig. 7's expected days has another cause:",
-        "each node's mean comes from a limited sample of days, and nothing smooths it from node to node.",
+        figures.year_of_exposure(exposure.iloc[-365:], models, rng, days),
+        "A year of daily exposure, which is the energy received in a day (compare their Fig. 8). The curves jump because each season has its own walk, and the calibrated variant is also adjusted for each month.",
     )
 
 # %% [markdown]
-# ### How large is the bias?
-#
-# We generate some years from each model and compare them with the record; `years` and `seed` are among the
-# chapter's parameters. A *ramp* is the size of a ten-minute change, in W/m².
+# The table below compares the generated years with the record. A *ramp* is the absolute change of GHI in ten
+# minutes. The calibrated variant is *fitted* to the monthly means, so its small bias only shows that the fit
+# works. A fair test needs years that the fit has not seen. If the record has two years or more,
+# [`validation.split_days`](#solarlib.validation.split_days) holds out every second year, and a second table
+# shows that test.
 
-# %%
-generated = {
-    name: model.generate(2001, years=years, seed=seed)
-    for name, model in readings.items()
+# %% tags=["report"]
+digits = {"bias_percent": 1, "daily_sd_kwh_m2": 2, "day_to_day": 2, "": 0}
+headings = {
+    "kwh_m2_a_year": "annual energy (kWh/m²)",
+    "bias_percent": "bias (%)",
+    "daily_sd_kwh_m2": "daily SD (kWh/m²)",
+    "day_to_day": "day-to-day correlation",
+    "ramp_50": "median ramp (W/m²)",
+    "ramp_90": "90th-percentile ramp (W/m²)",
+    "ramp_99": "99th-percentile ramp (W/m²)",
 }
 if models:
-    calibrated = models["calibrated"].generate(2001, years=years, seed=seed)
-
-# %%
-digits = {"bias_percent": 1, "daily_sd_kwh_m2": 2, "day_to_day": 2, "": 0}
-if models:
-    everything = {
-        "measured": days.record,
-        "published": generated["levels, from mean"],
-        "calibrated": calibrated,
-    }
+    everything = {"measured": days.record} | generated
     character = chetumal.character(everything)
     nb.table(
         character,
         "simulation_character",
-        "Generated years against the record that they were fitted to: the energy and its bias, the spread of daily exposure about its month's mean and its correlation from day to day, and three percentiles of the ramps.",
+        "Generated years and the record that they were fitted to. The standard deviation (SD) and correlation are those of daily exposure minus its monthly mean. Ramps are absolute 10-minute changes.",
         digits,
-    )
-    by_reading = chetumal.character({"measured": days.record} | generated).iloc[1:]
-    nb.table(
-        by_reading.rename_axis("reading"),
-        "simulation_readings",
-        "The same for the published variant, by its bounds and its start.",
-        digits,
+        headings=headings,
     )
     months = pd.DataFrame(
         {name: monthly_exposure(one) for name, one in everything.items()}
     )
     nb.figure(
         series.by_month(months, "mean daily exposure (kWh/m²)"),
-        "Monthly means. Errors of opposite sign can cancel over a year.",
+        "Measured and generated monthly means. Errors of opposite sign can cancel over a year.",
     )
-    nb.table(months, "simulation_months", "The same monthly means (kWh/m² a day).")
-
-# %% [markdown]
-# The calibrated variant is *fitted* to the monthly means. Coming close to them shows that the fit works,
-# not that it predicts. A fair test needs other years.
-# [`validation.split_days`](#solarlib.validation.split_days) sets every other year aside if the record is long
-# enough, and names the rule that it used.
-
-# %%
-training, testing, rule = validation.split_days(days.record)
-unseen = {}
-if models and rule == "alternate years":
-    for variant in models:
-        model = solarlib.ParabolaModel.fit(training, variant=variant)
-        unseen[variant] = model.generate(2001, years=years, seed=seed)
-
-# %%
-if unseen:
-    nb.table(
-        chetumal.character({"held-out years": testing} | unseen),
-        "simulation_held_out",
-        "Fitted on alternate years, against the others.",
-        digits,
-    )
-else:
-    nb.say(
-        "This record does not allow that test, which needs two years at ten minutes or less."
-    )
+    training, testing, rule = validation.split_days(days.record)
+    if rule == "alternate years":
+        unseen = {"held-out years": testing}
+        for variant in models:
+            model = solarlib.ParabolaModel.fit(training, variant=variant)
+            unseen[variant] = model.generate(2001, years=years, seed=seed)
+        nb.table(
+            chetumal.character(unseen),
+            "simulation_held_out",
+            "Models fitted to every second year, compared with the years that were held out.",
+            digits,
+            headings=headings,
+        )
 
 # %% [markdown]
 # ## From irradiance to charge
 #
-# The paper's last test drives eight panels in series. Its Table 4 gives one panel's short-circuit current
-# $I_{sc}$, its open-circuit voltage and its point of maximum power. Those fix the constants $I_0$ and $a$
-# of an ideal diode, whose current at a voltage $V$ is
+# The paper's last test uses a string of eight PV panels in series. Their Table 4 gives one panel's
+# short-circuit current $I_{sc}$, its open-circuit voltage and its maximum power point. These determine the
+# constants $I_0$ and $a$ of the ideal single-diode model, in which the current at a voltage $V$ is
 #
 # $$I = I_{sc} \frac{G}{1000} - I_0 \left( e^{V / a} - 1 \right) .$$
 #
-# No temperature coefficients are given, so the cells stay at 25 °C.
-# [`validation.PanelString`](#solarlib.validation.PanelString) lays the panels flat and holds them at their
-# maximum power. The *charge* is the current summed over the day.
+# The table gives no temperature coefficients, so we keep the cells at 25 °C.
+# [`validation.PanelString`](#solarlib.validation.PanelString) assumes horizontal panels that operate at their
+# maximum power point. The *charge* is the current integrated over the day, in ampere-hours (Ah).
 
 # %%
 panels = validation.PanelString(isc=8.71, voc=36.3, imp=8.17, vmp=30.6, panels=8)
@@ -384,18 +361,19 @@ charge, energy = panels.charge_and_energy(ghi, hours=1 / 6)
 print(f"On 22 July at Graz: {charge:.0f} Ah and {energy:.1f} kWh.")
 
 # %%
-nb.figure(figures.current_voltage(panels), "The string of eight panels.")
+nb.figure(
+    figures.current_voltage(panels),
+    "Current–voltage curves of the string of eight panels.",
+)
 
 # %% [markdown]
-# **No measured charge is available.** Our reference is this same diode model driven by the measured
-# irradiance, so the comparison tests the generator and says nothing about the panels.
-#
-# The paper simulates each day of a month a hundred times, draws the charges as a box plot, and finds its
-# measurement inside the box on most days. We take a box to hold the middle half of the simulations, as is
-# usual. A perfect generator would then catch half the days in the long run, and one that always caught many
-# more would have too wide a spread.
+# The paper simulates each day of a month a hundred times, and draws the charges as box plots. The authors'
+# measured charge lies inside the box on most days. We have no measured charge, so our reference is the same
+# diode model driven by the measured irradiance. Our comparison therefore tests only the generator. Each of our
+# boxes contains the central half of the simulations, so a perfect generator would have the reference inside the
+# box on about half of the days.
 
-# %%
+# %% tags=["report"]
 if models:
     reference = chetumal.measured_charge(days)
     month = chetumal.fullest_month(reference)
@@ -405,114 +383,125 @@ if models:
     }
     nb.figure(
         figures.charge_boxes(reference, month, boxes),
-        f"Fig. 9: boxes of simulated daily charge in the best-measured month (runs: {runs}).",
+        f"Daily charge of eight 250 W panels in the most complete month. Each box contains the central half of {runs} simulations, and the dots are modelled from the measured irradiance (compare their Fig. 9).",
     )
     shares = (
-        f"{chetumal.share_inside_boxes(reference, month, box):.0%} of days ({name})"
+        f"{100 * chetumal.share_inside_boxes(reference, month, box):.0f} % of the days for the {name} variant"
         for name, box in boxes.items()
     )
     counted = (reference.index.to_period("M") == month).sum()
     nb.say(
-        f"The reference lies inside the box on {nb.listing(shares)}.",
-        f"In a sample of this size, chance alone moves such a share by about {50 / np.sqrt(counted):.0f} percentage points.",
+        f"The charge from the measured irradiance lies inside the box on {nb.listing(shares)}.",
+        f"With {counted} days, these percentages have a standard error of at least {50 / np.sqrt(counted):.0f} percentage points.",
     )
 
 # %% [markdown]
-# ## Chetumal itself
+# ## Do the paper's claims hold?
 #
-# Tables 2 and 3 are enough to rebuild the paper's own trends and scatter. Its maps were printed only as
-# pictures, so another station's must stand in, and the result is a hybrid rather than Chetumal.
+# Here are two findings. [The findings page](findings_parabola.ipynb) has the evidence from every station that
+# has a year of 10-minute data, and all our other checks.
+#
+# **Does the model reproduce the measured energy? Its expected value does, but the energy of its simulated days
+# depends on the bounds.** The expected exposure (eq. 24) uses the measured mean level, so it is nearly correct
+# by construction. The walk can be too dark or too bright, depending on the station and on how we read its
+# bounds. In the figure below, zero means that the model has the measured energy.
 
-# %%
-hybrid = solarlib.ParabolaModel.chetumal(stand_in=record if models else graz.record)
-year = hybrid.expected_days(np.arange(1, 366))
-parabolas = 8 * year.half_width * year.peak / 1000  # eq. 22 with no residual
-print(f"The printed parabolas alone hold {parabolas.sum():,.0f} kWh/m² a year.")
-print(f"With the borrowed walk, eq. 23 gives {year.exposure.sum():,.0f}.")
+# %% tags=["report"]
+if models:
+    by_bounds = {
+        "levels": models["published"],
+        "increments": solarlib.ParabolaModel.fit(
+            record, variant="published", bounds="increments"
+        ),
+    }
+    nb.headline(survey.EXPOSURE, here=survey.energy(days, by_bounds, seed))
 
 # %% [markdown]
-# ## The verdicts
-#
-# The paper states its agreement in words, so the limits are ours. Like the paper, we hold the
-# published model to the record that it was fitted to. Each reading is named by its bounds and its start.
-# In brackets is the middle 80 % of the results when the days are resampled.
-#
-# We judge the resemblance of days by the size of their ramps. That is a mild test, since the walk draws its
-# steps from the measured ones, and it does not look at the order in which they come.
+# **Do simulated days resemble measured days? Their large ramps do, but simulated days are almost never
+# smooth.** The walk draws its increments from the measured ones, so the ramps have about the right size. But it
+# draws them independently, whereas a real sky can stay clear all day. Our calibrated walk does not solve this
+# problem. We call a day *smooth* if successive changes of its GHI differ, on average, by less than 2 % of its
+# mean GHI. This usually means a cloudless day.
 
-
-# %%
-def tried(claim, evidence):
-    if days.record.step > pd.Timedelta("10min"):
-        return claim.unchecked("it needs a step of 10 min or less")
-    return claim.judge(days, evidence, seed)
-
-
-resemblance = tried(chetumal.RESEMBLANCE, generated)
-nb.verdict(resemblance, record)
-
-# %% [markdown]
-# The next two use the expected exposure of eq. 23 on the measured days, so they differ a little from the
-# generated years above, which vary by chance and allow no negative light.
-#
-# One cloudy year is a hard test of single months: by weather alone, the worst of twelve can stray far from
-# the true climate. So for Fig. 8 the range in brackets is wider: it comes from moving all twelve months as
-# far as chance allows, towards the model and away from it. It narrows only with more years.
-
-# %%
-following = tried(chetumal.THROUGH_THE_YEAR, readings)
-nb.verdict(following, record)
-right_energy = tried(chetumal.ENERGY, readings)
-nb.verdict(right_energy, record)
-if right_energy.readings:
-    answers = [
-        one.holds(chetumal.ENERGY.rule) for one in right_energy.readings.values()
-    ]
-    outcomes = {True: "holds", False: "fails", None: "is too close to call"}
-    counts = (
-        f"{outcome} under {answers.count(answer)}"
-        for answer, outcome in outcomes.items()
-        if answer in answers
+# %% tags=["report"]
+if models:
+    ramp = character["ramp_90"]
+    smooth = {name: 100 * smooth_share(one) for name, one in everything.items()}
+    nb.say(
+        f"At this station, the 90th percentile of the ramps is {ramp['measured']:.0f} W/m² in the measurements and {ramp['published']:.0f} W/m² in the published model.",
+        f"Days with a smooth irradiance curve make up {smooth['measured']:.0f} % of the measured days, {smooth['published']:.0f} % of the published model's days and {smooth['calibrated']:.0f} % of the calibrated model's.",
     )
-    nb.say(f"Of the four readings, the claim about energy {nb.listing(counts)}.")
 
-# %% [markdown]
-# Last come the panels. Their rating can be checked from Table 4 alone.
-
-# %%
-nb.verdict(chetumal.RATING.judge(chetumal.Printed()))
-nb.verdict(chetumal.CHARGE.judge())
+# %% tags=["checks"]
+if checks:
+    walks, outputs = {}, {}
+    if models:
+        for bounds, model in by_bounds.items():
+            walks[f"{bounds}, from mean"] = model
+            walks[f"{bounds}, from zero"] = solarlib.ParabolaModel.fit(
+                record, variant="published", bounds=bounds, start="zero"
+            )
+        for name, model in walks.items():
+            outputs[name] = model.generate(2001, years=years, seed=seed)
+        by_reading = chetumal.character({"measured": days.record} | outputs)
+        nb.table(
+            by_reading.iloc[1:].rename_axis("reading"),
+            "simulation_readings",
+            "Years from the published variant, for each choice of its bounds and its start.",
+            digits,
+            headings=headings,
+        )
+        nb.table(months, "simulation_months", "Mean daily exposure in kWh/m².")
+    for claim, evidence in (
+        (chetumal.RESEMBLANCE, outputs),
+        (chetumal.THROUGH_THE_YEAR, walks),
+        (chetumal.ENERGY, walks),
+    ):
+        named = {
+            f"bounds from the {name.replace('from', 'start at')}": one
+            for name, one in evidence.items()
+        }
+        if days.record.step > pd.Timedelta("10min"):
+            nb.verdict(claim.unchecked("it needs a step of 10 min or less"), record)
+        else:
+            nb.verdict(claim.judge(days, named, seed), record)
+    nb.verdict(chetumal.RATING.judge(chetumal.Printed()))
+    nb.verdict(chetumal.CHARGE.judge())
 
 # %% [markdown]
 # ## Summary
 #
-# A walk through the maps draws its steps from the measured ones, so it tends to give back their size. It
-# need not give back the energy. That is set by the bounds, which know the extremes of the record and not
-# its usual day, and by how one reads the sentence that defines them. Walking the rank instead gives every
-# node its measured law, whatever the climate.
+# A random walk through the probability maps gives ramps of about the measured size. It may not give the
+# measured energy, because its mean level is set by the bounds, and the bounds depend only on extreme values. A
+# walk of the rank avoids this bias, because it keeps the measured distribution at every time of day.
 
-# %%
+# %% tags=["summary"]
 if models:
-    bias = by_reading["bias_percent"]
+    bias = character["bias_percent"]
     nb.say(
-        f"Here, the published model's energy is off by {bias.min():+z.0f} % to {bias.max():+z.0f} %, according to the reading,",
-        f"and the calibrated one's by {character.loc['calibrated', 'bias_percent']:+z.0f} %.",
-        f"The verdict on the resemblance of the days is “{resemblance.verdict}”,",
-        f"on following the year “{following.verdict}”, and on the energy “{right_energy.verdict}”.",
+        f"This station receives {character.loc['measured', 'kwh_m2_a_year']:,.0f} kWh/m² a year.",
+        f"We generated {years} years of 10-minute irradiance with the published model of Osorio de la Rosa and colleagues, and with solarlib's calibrated variant.",
+        f"Their annual energy differs from the measured energy by {bias['published']:+z.1f} % for the published model and {bias['calibrated']:+z.1f} % for the calibrated model.",
+        f"The 90th percentile of the 10-minute ramps (changes of irradiance) is {ramp['measured']:.0f} W/m² in the measurements, {ramp['published']:.0f} W/m² in the published model and {ramp['calibrated']:.0f} W/m² in the calibrated model.",
+        "Both models were fitted to the record that they are compared with.",
     )
+else:
+    nb.say(f"The generator could not be fitted to this station ({left_out}).")
 
 # %% [markdown]
 # ## Further reading
 #
-# - Osorio de la Rosa and colleagues, sections 4 and 5, in [the bibliography](../book/bibliography.md). For
-#   the diode they cite Saloux, Teyssedou and Sorin (2011).
-# - [TAG](generators.ipynb) holds its walk in place another way, by pulling it back towards a mean.
-#   [The contest](contest.ipynb) sets all the generators against each other.
+# - Osorio de la Rosa and colleagues, sections 4 and 5, in [the bibliography](../book/bibliography.md). For the
+#   diode model they cite Saloux, Teyssedou and Sorin (2011).
+# - [The TAG model](generators.ipynb) limits its random term in another way, with an autoregression that pulls
+#   it back towards a mean. [A later chapter](contest.ipynb) compares all the generators.
 #
 # ## Exercises
 #
-# **1.** Write eq. 22. Given $B$, $C$ and the levels at nodes evenly spaced from $-1$ to $1$, return the
-# day's exposure in kWh/m². `np.trapezoid` does the integral. The check uses a day of the Chetumal hybrid.
+# **1.** Implement eq. 22. Given $B$, $C$ and the levels at nodes evenly spaced from $-1$ to $1$, return the
+# day's exposure in kWh/m². Use `np.trapezoid` for the integral. The check simulates a day with
+# `ParabolaModel.chetumal`, which has the trends of the paper's Tables 2 and 3. The paper shows its maps only as
+# pictures, so we use those of Graz.
 
 
 # %% tags=["starter"]
@@ -529,15 +518,16 @@ def exposure_of(B, C, levels):
 
 
 # %% tags=["check"]
+hybrid = solarlib.ParabolaModel.chetumal(stand_in=graz.record)
 one = hybrid.simulate_days([172], seed=1)
 check_answer(
     exposure_of(one.half_width[0], one.peak[0], one.levels[0]), one.exposure[0]
 )
 
 # %% [markdown]
-# **2.** Show that bounds set the mean. Start 5,000 walks at 0, and give each 300 normal increments of
-# standard deviation 0.1. Draw an increment again whenever it would leave the bounds. Return the mean of
-# the final levels. Before you run it, predict the answer for bounds of $-1$ and $0.2$.
+# **2.** Show that the bounds decide the mean. Start 5,000 walks at 0, and give each 300 normal increments of
+# standard deviation 0.1. Draw an increment again whenever it would leave the bounds. Return the mean of the
+# final levels. Before you run it, predict the answer for bounds of $-1$ and $0.2$.
 
 
 # %% tags=["starter"]
@@ -562,10 +552,9 @@ def final_mean(low, high):
 check_answer(final_mean(-1, 0.2), -0.4, within=0.02)
 
 # %% [markdown]
-# **3.** Build the matrix $P$ of the calibrated walk. Given a nested list of counts of moves between bands,
-# make it an array of floats. Divide each
-# column by its sum and then each row by its sum, and repeat 200 times. This is Sinkhorn's scaling. Then
-# see for yourself that `np.full(3, 1 / 3) @ P` is still uniform.
+# **3.** Build the matrix $P$ of the calibrated walk. Given a nested list of counts of transitions between
+# bands, convert it to an array of floats. Divide each column by its sum and then each row by its sum, and
+# repeat 200 times. This is called Sinkhorn scaling. Then verify that `np.full(3, 1 / 3) @ P` is still uniform.
 
 
 # %% tags=["starter"]
