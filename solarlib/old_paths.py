@@ -117,7 +117,7 @@ MOVED = {
     "stats.partitions.adjusted_rand": "legacy.clustering.adjusted_rand",
     "stats.partitions.class_scores": "legacy.clustering.class_scores",
     "stats.partitions.variational": "legacy.clustering.variational",
-    "stats.recognition.recognition_rates": "legacy.guiana.recognition_rates",
+    "stats.recognition": "legacy.guiana",
     "stats.rice_likelihood": "stats.laws.rice_likelihood",
     "sun": "core.sun",
     "sun_textbook": "core.sun_textbook",

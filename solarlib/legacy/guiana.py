@@ -9,12 +9,11 @@ from solarlib.arrays import Floats, Seed, generator, whole_number
 from solarlib.core.record import Record
 from solarlib.models.polo import PoloModel
 from solarlib.models.tag import TagModel
-from solarlib.papers.guiana.tables import TABLES
-from solarlib.stats.recognition import (
+from solarlib.papers.guiana.tables import PACKET, TABLES
+from solarlib.papers.guiana.validation import (
     DISTANCES,
     INTERVALS,
     MAX_TRIALS,
-    SIZE,
     TRIALS,
     percent_closest,
 )
@@ -31,7 +30,7 @@ def recognition_rates(
     rivals: Mapping[str, Floats],
     *,
     trials: int = TRIALS,
-    size: int = SIZE,
+    size: int = PACKET,
     seed: Seed = None,
 ) -> pd.DataFrame:
     """The percentage of trials in which each rival sample is the closest to the measured one.

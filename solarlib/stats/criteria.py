@@ -22,7 +22,7 @@ from solarlib.stats.laws import (
     law_names,
     parameter_names,
 )
-from solarlib.stats.samples import as_floats, as_sample
+from solarlib.stats.samples import as_sample
 
 CRITERIA = ("bic", "phi_beta", "aic", "hannan_quinn")
 LARGEST_DEFAULT_PACKET = 10_000
@@ -75,17 +75,6 @@ def penalty(criterion: str, size: int, beta: float | None = None) -> float:
         "aic": 2.0,
         "hannan_quinn": 2 * log_log,
     }[criterion]
-
-
-def information_criterion(
-    criterion: str,
-    log_likelihood: ArrayLike,
-    parameters: ArrayLike,
-    size: int,
-    beta: float | None = None,
-) -> Floats:
-    """Eq. 1: -2 `log_likelihood` plus the penalty for this number of `parameters`."""
-    return -2 * as_floats(log_likelihood) + as_floats(parameters) * penalty(criterion, size, beta)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -343,9 +332,9 @@ def scores(
     size: int,
     beta: float | None = None,
 ) -> Floats:
-    """The criterion, for log-likelihoods whose last axis runs over the named distributions."""
-    parameters = [len(parameter_names(name)) for name in names]
-    return information_criterion(criterion, log_likelihood, parameters, size, beta)
+    """Eq. 1, for log-likelihoods whose last axis runs over the named distributions."""
+    parameters = np.array([len(parameter_names(name)) for name in names])
+    return -2 * log_likelihood + parameters * penalty(criterion, size, beta)
 
 
 def shares_won(scored: Floats) -> Floats:
@@ -368,17 +357,11 @@ def choose_law(
 
     As in `compare_laws`, a value outside the support of any candidate is dropped for all.
     """
-    names, sample = law_names(candidates), as_sample(values)
-    pool = sample[in_support(sample, names)]
-    fits = [fit_packets(name, pool[None]) for name in names]
-    notes = [f"the {fit.name} fit failed: {fit.failure[0]}" for fit in fits if fit.failure[0]]
-    if len(notes) == len(fits):
-        raise SolarlibError(f"no distribution can be fitted; {notes[0]}")
-    likelihoods = np.array([fit.log_likelihood[0] for fit in fits])
-    best = fits[int(np.nanargmin(scores(criterion, likelihoods, names, pool.size)))]
-    if dropped := sample.size - pool.size:
+    result = compare_laws(values, candidates, packets=None)
+    notes = [f"the {name} fit failed: {reason}" for name, reason in result.excluded.items()]
+    if dropped := result.dropped:
         notes.insert(0, f"values dropped for lying outside a distribution's support: {dropped}")
-    return best.law(0), notes
+    return result.best(criterion), notes
 
 
 __getattr__ = moved_from(__name__)

@@ -14,8 +14,8 @@ from solarlib.legacy.guiana import recognition_rates
 from solarlib.models import polo, tag
 from solarlib.models.daily import DailyClearness, persistence_of
 from solarlib.models.hourly import measured_hours
+from solarlib.papers.guiana.validation import percent_closest, quick_trials
 from solarlib.stats.laws import POLO_LAWS, TAG_LAWS, Law
-from solarlib.stats.recognition import percent_closest, quick_trials
 from solarlib.validation.hours import annual_energy
 
 

@@ -9,8 +9,8 @@ from solarlib.stats.criteria import (
     CRITERIA,
     beta_min,
     compare_laws,
-    information_criterion,
     penalty,
+    scores,
 )
 from solarlib.stats.laws import POLO_LAWS, TAG_LAWS, Law, fit_law
 from solarlib.stats.recovery import recovery_rates
@@ -31,8 +31,8 @@ def test_phi_beta_at_both_ends_of_its_range(size):
 
 
 def test_criteria_are_twice_the_negative_log_likelihood_plus_the_penalty():
-    scores = [information_criterion(criterion, -50, 2, 100, beta=0.5) for criterion in CRITERIA]
-    assert_allclose(scores, [109.2103, 130.5436, 104, 106.1087], atol=1e-4)
+    found = [scores(name, np.array([-50.0]), ("gamma",), 100, beta=0.5)[0] for name in CRITERIA]
+    assert_allclose(found, [109.2103, 130.5436, 104, 106.1087], atol=1e-4)
 
 
 def test_the_prices_for_the_papers_packets():

@@ -3,7 +3,7 @@
 from solarlib.old_paths import moved_from
 from solarlib.papers.guiana.claims import CLAIMS
 from solarlib.papers.guiana.identification import contests, independence, tag_contest, winners
-from solarlib.papers.guiana.pools import POOL, distance_table, validation_pools
+from solarlib.papers.guiana.pools import distance_table, validation_pools
 from solarlib.papers.guiana.tables import (
     PACKET,
     TABLES,
@@ -23,7 +23,6 @@ from solarlib.papers.guiana.validation import (
 __all__ = [
     "CLAIMS",
     "PACKET",
-    "POOL",
     "TABLES",
     "TOP_FIVE",
     "beside_printed",

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -22,9 +22,8 @@ from solarlib.papers.guiana.identification import (
     reversal,
 )
 from solarlib.papers.guiana.tables import TOP_FIVE
-from solarlib.papers.guiana.validation import Experiments, Sunlight
+from solarlib.papers.guiana.validation import TRIALS, Experiments, Sunlight
 from solarlib.stats.laws import IN_WORDS
-from solarlib.stats.recognition import TRIALS
 
 TRIAL_RESAMPLES = 20
 """Each resample runs all the trials again, so there are fewer resamples than elsewhere."""
@@ -194,9 +193,10 @@ def _percents_won(
     experiments: Mapping[str, Sunlight],
     pair: tuple[str, str],
     against: str | None,
-    trials: int,
-    resamples: int,
-    seed: Seed,
+    *,
+    trials: int = TRIALS,
+    resamples: int = TRIAL_RESAMPLES,
+    seed: Seed = None,
 ) -> dict[str, pd.DataFrame]:
     """By reading, the percentage of trials that `pair[0]` wins: on all days, then on resamples."""
 
@@ -215,33 +215,19 @@ def _percents_won(
 
 
 def recognised(
-    part: str,
-    pair: tuple[str, str],
-    distances: tuple[str, ...],
-    found: Experiments,
-    *,
-    trials: int = TRIALS,
-    resamples: int = TRIAL_RESAMPLES,
-    seed: Seed = None,
+    part: str, pair: tuple[str, str], distances: tuple[str, ...], found: Experiments, **options: Any
 ) -> Readings:
     """The percentage of trials that `pair[0]` wins, by whichever of `distances` gives it fewest."""
     experiments = _each_reading(found, part)
     if "kl" in distances and LITERAL in experiments:
         experiments["outliers counted"] = replace(experiments[LITERAL], outliers_counted=True)
-    won = _percents_won(experiments, pair, None, trials, resamples, seed)
+    won = _percents_won(experiments, pair, None, **options)
     return {name: _estimate(w[list(distances)].min(axis=1).to_numpy()) for name, w in won.items()}
 
 
-def told_apart(
-    pair: tuple[str, str],
-    found: Experiments,
-    *,
-    trials: int = TRIALS,
-    resamples: int = TRIAL_RESAMPLES,
-    seed: Seed = None,
-) -> Readings:
+def told_apart(pair: tuple[str, str], found: Experiments, **options: Any) -> Readings:
     """How often KSI recognises `pair[0]` in class C2, when its hours replace the measured ones."""
-    won = _percents_won(_each_reading(found, "C2"), pair, pair[0], trials, resamples, seed)
+    won = _percents_won(_each_reading(found, "C2"), pair, pair[0], **options)
     return {name: _estimate(w["ksi"].to_numpy()) for name, w in won.items()}
 
 

@@ -14,7 +14,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from solarlib.arrays import Floats, Ints, Seed, generator
+from solarlib.arrays import Floats, Ints, Seed, generator, whole_number
 from solarlib.core.record import Record
 from solarlib.cores import side_by_side
 from solarlib.errors import UnsuitableRecordError
@@ -32,10 +32,11 @@ from solarlib.papers.guiana.identification import (
 from solarlib.papers.guiana.tables import PACKET, TABLES, TOP_FIVE
 from solarlib.quality import clean
 from solarlib.stats.criteria import choose_law
-from solarlib.stats.distances import CRITICAL
+from solarlib.stats.distances import CRITICAL, EMPTY_BIN
 from solarlib.stats.laws import POLO_LAWS, TAG_LAWS, Law, fit_law
-from solarlib.stats.recognition import DISTANCES, INTERVALS, TRIALS, percent_closest, quick_trials
 
+INTERVALS, TRIALS, MAX_TRIALS = 100, 500, 100_000
+DISTANCES = ("ksi", "kl", "ks")
 TAG_POOL = 30 * PACKET
 MIN_MONTHS = 6
 CHOSEN, ALL_DAYS = "chosen by BIC", "all days"
@@ -50,6 +51,37 @@ POLO_READINGS = HOURS_READINGS | ALL_DAYLIGHT | _BOUNDED
 # the function is steep.
 _AMPLITUDES = np.linspace(0, 1.5, 3001) ** 2
 _EVERY_ROW = slice(None)
+
+
+def quick_trials(shares: Floats, trials: int, seed: Seed) -> Floats:
+    """Draw 10,000 values from each histogram in each trial, and count them in its bins.
+
+    `shares` holds the relative frequencies of one histogram in each row. The axes of the result
+    are histograms, trials and bins.
+
+    Poisson counts are twice as fast to draw as multinomial ones, and given their sum they have the
+    same distribution. That sum is within about 1 % of 10,000, and the counts are scaled to it.
+    """
+    trials = whole_number(trials, "the number of trials", 1, MAX_TRIALS)
+    shape = len(shares), trials, shares.shape[1]
+    # A mean of 0 uses no random number, so rounding error must not decide which bins are empty.
+    counts = generator(seed).poisson(np.round(PACKET * shares[:, None], 6), shape)
+    return counts * (PACKET / counts.sum(axis=-1, keepdims=True))
+
+
+def percent_closest(measured: Floats, rivals: Floats, kl_bins: slice = slice(None)) -> Floats:
+    """The percentage of trials that each rival (rows) wins, by each of `DISTANCES` (columns).
+
+    `measured` holds counts in equal bins, with a row for each trial, and `rivals` holds one such
+    table for each rival. The Kullback-Leibler divergence is summed over `kl_bins` only. Rivals
+    that tie share the trial.
+    """
+    gap = np.abs((rivals - measured).cumsum(axis=-1))
+    p, q = (np.maximum(counts[..., kl_bins], EMPTY_BIN) for counts in (measured, rivals))
+    divergence = np.einsum("...i,...i", p - q, np.log(p / q))
+    distances = np.stack([gap.sum(axis=-1), divergence, gap.max(axis=-1)], axis=-1)
+    closest = distances == distances.min(axis=0)
+    return 100 * (closest / closest.sum(axis=0)).mean(axis=1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,9 +119,9 @@ class Sunlight:
         counts = (self.measured if law is None else self.synthetic[law])[rows].sum(axis=0)
         return counts / counts.sum()
 
-    def ksi(self, law: str, rows: Ints | slice = _EVERY_ROW, against: str | None = None) -> float:
-        """Eq. 17 over the measured range, in W/m2: from the measured hours, or from `against`."""
-        gap = np.abs(np.cumsum(self.shares(law, rows) - self.shares(against, rows)))[:-1]
+    def ksi(self, law: str, rows: Ints | slice = _EVERY_ROW) -> float:
+        """Eq. 17: the distance from the measured hours over their range, in W/m2."""
+        gap = np.abs(np.cumsum(self.shares(law, rows) - self.shares(None, rows)))[:-1]
         return float(np.trapezoid(gap, self.edges))
 
     @property
@@ -106,7 +138,10 @@ class Sunlight:
         trials: int = TRIALS,
         seed: Seed = None,
     ) -> pd.DataFrame:
-        """The percentage of trials that each distribution wins, by each distance."""
+        """The percentage of trials that each distribution wins, by each distance.
+
+        The synthetic hours of the distribution `against`, if given, replace the measured ones.
+        """
         kl_bins = slice(None) if self.outliers_counted else slice(1, -1)
         shares = np.array([self.shares(law, rows) for law in (against, *laws)])
         counts = quick_trials(shares, trials, seed)
@@ -155,36 +190,30 @@ def tag_experiments(
 
     Each distribution generates about `pool` hours, driven by the clearness index of that `level`.
     """
-    job = partial(_tag_experiment, training, testing, int(generator(seed).integers(2**32)))
-    found = side_by_side(partial(job, pool, level), readings.values())
-    return dict(zip(readings, found, strict=True))
+    shared_seed = int(generator(seed).integers(2**32))
 
+    def experiment(reading: Reading) -> dict[str, Sunlight]:
+        fitted, hours = reading.select(training), reading.select(testing).dropna(subset="clearness")
+        if not _enough(fitted, hours):
+            return {}
+        terms = tag.innovations(fitted, level).dropna()
+        period = "month" if level == "monthly" else "day"
+        edges, measured = _measured(hours, period)
 
-def _tag_experiment(
-    training: pd.DataFrame,
-    testing: pd.DataFrame,
-    seed: int,
-    pool: int,
-    level: str,
-    reading: Reading,
-) -> dict[str, Sunlight]:
-    training, hours = reading.select(training), reading.select(testing).dropna(subset="clearness")
-    if not _enough(training, hours):
-        return {}
-    terms = tag.innovations(training, level).dropna()
-    period = "month" if level == "monthly" else "day"
-    edges, measured = _measured(hours, period)
+        runs, made = math.ceil(pool / len(hours)), {}
+        k, cos_zenith, time = (np.tile(hours[key], runs) for key in (level, "height", "solar_time"))
+        day = (
+            hours["day"].to_numpy() + (hours["day"].max() + 1) * np.arange(runs)[:, None]
+        ).ravel()
+        for name in TAG_LAWS:
+            law, rng = fit_law(name, terms), generator(shared_seed)
+            clearness = tag.simulate(law, k, cos_zenith, time, day, rng, reading.bounded)
+            ghi = clearness.reshape(runs, -1) * hours["extra"].to_numpy()
+            made[name] = _counts(ghi, hours[period], edges) / runs
+        made[CHOSEN] = made[choose_law(terms, TAG_LAWS)[0].name]
+        return {ALL_DAYS: Sunlight(edges, measured, made, by_month=period == "month")}
 
-    runs, made = math.ceil(pool / len(hours)), {}
-    k, cos_zenith, time = (np.tile(hours[key], runs) for key in (level, "height", "solar_time"))
-    day = (hours["day"].to_numpy() + (hours["day"].max() + 1) * np.arange(runs)[:, None]).ravel()
-    for name in TAG_LAWS:
-        law, rng = fit_law(name, terms), generator(seed)
-        clearness = tag.simulate(law, k, cos_zenith, time, day, rng, reading.bounded)
-        ghi = clearness.reshape(runs, -1) * hours["extra"].to_numpy()
-        made[name] = _counts(ghi, hours[period], edges) / runs
-    made[CHOSEN] = made[choose_law(terms, TAG_LAWS)[0].name]
-    return {ALL_DAYS: Sunlight(edges, measured, made, by_month=period == "month")}
+    return dict(zip(readings, side_by_side(experiment, readings.values()), strict=True))
 
 
 def _polo_counts(
