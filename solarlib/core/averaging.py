@@ -27,23 +27,3 @@ def block_mean(values: Floats, min_coverage: float) -> Floats:
     count = (~np.isnan(values)).sum(axis=1)
     mean = divide(np.nansum(values, axis=1), count)
     return np.where(count >= min_coverage * values.shape[1], mean, np.nan)
-
-
-def block_direction(degrees: Floats, min_coverage: float) -> Floats:
-    """Take the circular mean of each row, so that 350 and 10 degrees give north, not south."""
-    angle = np.radians(degrees)
-    east, north = (block_mean(part(angle), min_coverage) for part in (np.sin, np.cos))
-    return np.round(np.degrees(np.arctan2(east, north)), 6) % 360
-
-
-def block_total(values: Floats, min_coverage: float) -> Floats:
-    """Sum each row that is complete enough, counting missing values as zero."""
-    enough = np.isfinite(block_mean(values, min_coverage))
-    return np.where(enough, np.nansum(values, axis=1), np.nan)
-
-
-def block_last(values: Floats, min_coverage: float) -> Floats:
-    """Take the last value of each row that is complete enough."""
-    from_end = np.argmax(~np.isnan(values[:, ::-1]), axis=1)
-    enough = np.isfinite(block_mean(values, min_coverage))
-    return np.where(enough, values[np.arange(len(values)), -1 - from_end], np.nan)

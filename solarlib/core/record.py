@@ -17,7 +17,7 @@ from solarlib.core.timegrid import Step, describe_step, parse_step
 from solarlib.core.units import unit_warning
 from solarlib.errors import SolarlibError, UnsuitableRecordError
 
-IRRADIANCE = ("ghi", "dni", "dhi")
+IRRADIANCE = weather.COMPONENTS
 
 
 class Record:

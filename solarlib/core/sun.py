@@ -57,14 +57,6 @@ def _orbit(first_day: int, stop_day: int) -> _Orbit:
     return _Orbit(midnights, np.radians(declination), minutes * 60, SOLAR_CONSTANT / distance**2)
 
 
-def sunset_angle(level: Floats, swing: Floats) -> Floats:
-    """Find the hour angle, in radians, at which `level + swing * cos(angle)` falls to 0.
-
-    It is 0 during polar night and pi during polar day.
-    """
-    return np.arccos(np.clip(-level / np.maximum(swing, 1e-12), -1, 1))
-
-
 def sunlit_means(
     level: Floats, swing: Floats, middle: Floats, width: float
 ) -> tuple[Floats, Floats]:
@@ -91,7 +83,8 @@ def _means_near_the_horizon(
     level: Floats, swing: Floats, middle: Floats, width: float
 ) -> tuple[Floats, Floats]:
     """Compute `sunlit_means` for ranges in which the sun may rise or set."""
-    sunset = sunset_angle(level, swing)
+    # The sunset hour angle is 0 during polar night, and pi during polar day.
+    sunset = np.arccos(np.clip(-level / np.maximum(swing, 1e-12), -1, 1))
     per_turn = 2 * np.sin(sunset)
 
     def since_noon(angle: Floats) -> tuple[Floats, Floats]:

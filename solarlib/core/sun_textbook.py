@@ -20,12 +20,6 @@ def solar_time(clock: Floats, day_of_year: Floats, longitude: float, meridian: f
     return np.asarray(clock + minutes / 60)
 
 
-def sunrise_sunset(day_of_year: Floats, latitude: float) -> tuple[Floats, Floats]:
-    """Compute sunrise and sunset in solar hours (eqs. 6-9); NaN in polar day and polar night."""
-    half_day = _half_day(solarposition.declination_spencer71(day_of_year), latitude)
-    return 12 - half_day, 12 + half_day
-
-
 def hourly_irradiation(solar_hour: Floats, day_of_year: Floats, latitude: float) -> Floats:
     """Compute the extraterrestrial J/m2 in the hour centred on `solar_hour` (eqs. 3-4).
 

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from solarlib.arrays import Floats, divide
-from solarlib.core import averaging
+from solarlib.core.averaging import block_mean
 
 COMPONENTS = ("ghi", "dni", "dhi")
 
@@ -67,14 +67,22 @@ def is_amount(column: str) -> bool:
 
 
 def at_coarser_step(column: str, blocks: Floats, min_coverage: float) -> Floats:
-    """Reduce each row of `blocks` to its total, last code or mean, as the column requires."""
+    """Reduce each row of `blocks` to its total, last code or mean, as the column requires.
+
+    A row that is less complete than `min_coverage` gives NaN. In a total, a gap counts as 0.
+    """
     if column == "wind_direction":
-        return averaging.block_direction(blocks, min_coverage)
+        # The circular mean of 350 and 10 degrees is north, not south.
+        angle = np.radians(blocks)
+        east, north = (block_mean(part(angle), min_coverage) for part in (np.sin, np.cos))
+        return np.round(np.degrees(np.arctan2(east, north)), 6) % 360
+    mean = block_mean(blocks, min_coverage)
     if column in CODES:
-        return averaging.block_last(blocks, min_coverage)
+        from_end = np.argmax(~np.isnan(blocks[:, ::-1]), axis=1)
+        return np.where(np.isnan(mean), np.nan, blocks[np.arange(len(blocks)), -1 - from_end])
     if is_amount(column):
-        return averaging.block_total(blocks, min_coverage)
-    return averaging.block_mean(blocks, min_coverage)
+        return np.where(np.isnan(mean), np.nan, np.nansum(blocks, axis=1))
+    return mean
 
 
 def at_finer_step(column: str, values: Floats, parts: int) -> Floats:

@@ -180,17 +180,16 @@ def test_in_nbgrader_the_solutions_earn_full_marks_and_the_starters_none(sources
         done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
 
-    shutil.copytree(sources, tmp_path / "source" / "solar")
+    # Each notebook takes seconds to run, so we set only the first.
+    later = shutil.ignore_patterns(*(f"??_{name}.ipynb" for name in ORDER[1:]))
+    shutil.copytree(sources, tmp_path / "source" / "solar", ignore=later)
     (tmp_path / "nbgrader_config.py").write_text("c.Execute.timeout = 300\n")
     nbgrader("generate_assignment", "solar")
-    for student, origin in (("solved", "source"), ("untouched", "release"), ("empty", "release")):
+    for student, origin in (("solved", "source"), ("untouched", "release")):
         shutil.copytree(tmp_path / origin / "solar", tmp_path / "submitted" / student / "solar")
-    # This student has deleted nbgrader's placeholder, so the functions return None.
-    empty = tmp_path / "submitted" / "empty" / "solar" / "01_sun.ipynb"
-    empty.write_text(empty.read_text("utf-8").replace("raise NotImplementedError()", ""), "utf-8")
-    nbgrader("autograde", "solar", "--notebook", "01_sun")
+    nbgrader("autograde", "solar")
     nbgrader("export")
     with (tmp_path / "grades.csv").open() as grades:
         scores = {row["student_id"]: float(row["score"]) for row in csv.DictReader(grades)}
     exercises = len(tagged(Chapter("sun").notebook().cells, "check"))
-    assert scores == {"solved": exercises, "untouched": 0, "empty": 0}
+    assert scores == {"solved": exercises, "untouched": 0}

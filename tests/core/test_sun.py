@@ -79,9 +79,12 @@ def test_textbook_longitude_correction_is_the_papers():
     assert with_it - without == pytest.approx(0.1713, abs=1e-4)
 
 
-def test_textbook_sunset_has_no_solution_in_polar_day():
-    assert np.isnan(sun_textbook.sunrise_sunset(np.array([172.0]), 80)).all()
-    assert sun_textbook.sunrise_sunset(np.array([172.0]), 0) == pytest.approx((6, 18))
+def test_textbook_hours_are_left_out_only_while_the_sun_is_down():
+    def lit_hours(day, latitude):
+        starts = pd.date_range(day, periods=24, freq="1h", tz="UTC")
+        return np.count_nonzero(sun_textbook.hourly_extraterrestrial(starts, latitude, 0))
+
+    assert [lit_hours("2021-06-21", latitude) for latitude in (80, 0, -80)] == [24, 12, 0]
 
 
 def test_the_solar_constants():
@@ -102,9 +105,6 @@ def test_the_textbook_hour_is_the_integral_over_it():
     expected = 3600 * 1.03505 * 1367 * np.trapezoid(cosines, hours)
     found = sun_textbook.hourly_irradiation(np.array([9.0]), np.array([1.0]), 14.72)
     assert found == pytest.approx(expected, rel=1e-6)
-    # Eq. 6: the cosine of the sunset angle is tan(23.0586) tan(14.72) = 0.11184, or 83.579 degrees.
-    sunrise, sunset = sun_textbook.sunrise_sunset(np.array([1.0]), 14.72)
-    assert (sunrise[0], sunset[0]) == pytest.approx((12 - 5.5719, 12 + 5.5719), abs=2e-4)
 
 
 def test_with_the_exact_orbit_the_textbook_errs_only_at_sunrise_and_sunset():
