@@ -91,9 +91,11 @@ def test_the_address_comes_from_an_installation_from_git(monkeypatch, tmp_path, 
 def run_cell(tmp_path):
     """Run a cell in a Python that has no packages, and whose pip only records its arguments."""
 
+    pip = "import sys; open('asked', 'w').write(sys.argv[-1]); print('no git', file=sys.stderr)"
+    (tmp_path / "pip.py").write_text(f"{pip}; sys.exit(int(open('status').read()))")
+
     def run(cell, pip_status=0):
-        pip = "import sys; open('asked', 'w').write(sys.argv[-1]); print('no git', file=sys.stderr)"
-        (tmp_path / "pip.py").write_text(f"{pip}; sys.exit({pip_status})")
+        (tmp_path / "status").write_text(str(pip_status))
         command = [sys.executable, "-S", "-E", "-c", cell.source]
         return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
 
