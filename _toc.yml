@@ -28,6 +28,7 @@ parts:
     chapters:
       - file: notebooks/ledger
       - file: notebooks/findings_beta
+      - file: notebooks/findings_criteria
       - file: notebooks/findings_parabola
       - file: notebooks/errata
       - file: book/stations

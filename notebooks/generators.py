@@ -1,36 +1,42 @@
 # %% [markdown]
 # # Generating hours with TAG and Polo
 #
-# A law that wins on an information criterion has only been shown to fit a generator's random term.
-# Does it make better sunlight? Linguet, Pousset and Olivier put their laws back into the two
-# generators, and asked which synthetic hours looked most like years of measurements that had been set
-# aside.
+# An engineer who simulates a photovoltaic (PV) system needs synthetic irradiance that resembles the
+# real thing. The [previous chapter](criteria.ipynb) chose distributions that fit the random terms of two
+# generators. Does a distribution that fits better also give better irradiance?
 #
-# **Aims.** Generate a day of TAG by hand, compare distributions by three distances, repeat the paper's
-# validation, and see what a distribution cannot show.
-# **Assumes** [the chapter on criteria](criteria.ipynb). **Runs in** about 20 seconds.
+# Linguet, Pousset and Olivier put their distributions back into the generators, and compared the
+# synthetic hours with years of measurements that they had set aside. We repeat that test.
+#
+# **Aims.** Generate a day with TAG by hand, compare two distributions by three distances, repeat the
+# paper's validation, and see what a comparison of distributions cannot show.
+# **Assumes** [the chapter on information criteria](criteria.ipynb).
+#
+# *Reading time: about 20 minutes.*
 
 # %% tags=["parameters"]
-station: str = "graz"  # a bundled name, a file, or a list of files
+station: str = "graz"  # a bundled name, a file, a list of files, or a source such as pvgis:14.7,-17.4
 lat: float = None  # degrees north
 lon: float = None  # degrees east
 altitude: float = None  # metres
-tz: str = None  # zone of stamps that carry no offset
+tz: str = None  # time zone of timestamps that carry no offset
 label: str = None  # start, middle or end
 units: str = None  # such as W/m2 or kJ/m2
 column: str = None  # a role and its heading, as for the option --column
 date_format: str = None  # such as %d/%m/%Y
 encoding: str = None  # such as shift_jis
-trials: int = 500  # of the recognition experiment
+trials: int = 500  # how many trials the recognition experiment has
 seed: int = 1  # for everything that is generated
+checks: bool = True  # whether to run the checks on the paper
 
 # %%
 import pandas as pd
 from solarlib import clean
 from solarlib.book import notebook as nb
 from solarlib.papers import guiana
-from solarlib.papers.guiana import claims
-from solarlib.papers.guiana.validation import CHOSEN
+from solarlib.papers.guiana import claims, survey
+from solarlib.papers.guiana.identification import LITERAL, READINGS
+from solarlib.papers.survey import stored
 from solarlib.plots import laws as law_plots
 from solarlib.stats.laws import IN_WORDS
 from solarlib.validation.hours import annual_energy
@@ -39,9 +45,9 @@ raw = nb.read_station(globals())
 nb.introduce(clean(raw))
 
 # %% [markdown]
-# `raw` is what `solarlib.read(station)` returns. Of a long record we keep the last six years. The
-# models are fitted to half of the days and tested on the other,
-# [held-out](../book/glossary.md#held-out-days) half.
+# `raw` is the result of `solarlib.read(station)`. We keep at most six years of it. A model must be
+# tested on data that it has not seen, so we fit to one half of the days and test on the other half,
+# the [held-out days](../book/glossary.md#held-out-days).
 
 # %%
 import matplotlib.pyplot as plt
@@ -53,15 +59,13 @@ from solarlib.book import check_answer
 record = solarlib.clean(raw)
 hourly = validation.latest_days(record.average("1h"), 6 * 365)
 training, testing, rule = validation.split_days(hourly)
-print(f"The halves are {rule}.")
+print(f"The two halves are {rule}.")
 
 # %% [markdown]
 # ## One day of TAG by hand
 #
-# The last chapter went from measured hours to the random term $r_j$. A generator goes the other way.
-# It carries a share $\varphi$ of the last hour's departure forward and adds a fresh term, which is
-# called an *autoregression*. It then restores the spread $\sigma$ and the mean $k_m$, and multiplies by
-# the extraterrestrial irradiance $G_0$ (eqs. 5, 7 and 16):
+# The previous chapter went from measured hours to the random term $r_j$. A generator goes the other way,
+# in three steps (eqs. 5, 7 and 16):
 #
 # $$\begin{aligned}
 # y_j &= \varphi \, y_{j-1} + r_j \\
@@ -69,30 +73,34 @@ print(f"The halves are {rule}.")
 # G_j &= k_{t,j} \, G_{0,j}
 # \end{aligned}$$
 #
-# With the last chapter's formulas for $\varphi$, $\sigma$ and $k_m$, this is the whole model.
+# The first step keeps a fraction $\varphi$ of the previous hour's deviation and adds a new random term.
+# This is called a first-order *autoregression*. The second step restores the mean $k_m$ and the standard
+# deviation $\sigma$ of the clearness index. The third multiplies by the extraterrestrial irradiance
+# $G_0$, which gives the global horizontal irradiance (GHI), $G$. The formulas for $\varphi$, $k_m$ and
+# $\sigma$ are those of the previous chapter.
 
 
 # %%
 def tag_day(K, sin_h, first, terms):
-    """Hourly clearness, from that of the first hour and a term for each later one."""
+    """Hourly clearness indices, from the first and a term for each later hour."""
     floor = -0.19 + 1.12 * K + 0.24 * np.exp(-8 * K)
     rise = 0.32 - 1.6 * (K - 0.5) ** 2
     depth = 0.19 + 2.27 * K**2 - 2.51 * K**3
     mean = floor + rise * np.exp(-depth / sin_h)
 
     growth = 3 * (K - 0.45) ** 2 + 16 * K**5
-    spread = 0.14 * np.exp(-20 * (K - 0.35) ** 2 + growth * (1 - sin_h))
+    sigma = 0.14 * np.exp(-20 * (K - 0.35) ** 2 + growth * (1 - sin_h))
     phi = 0.38 + 0.06 * np.cos(7.4 * K - 2.5)
 
-    y = [(first - mean[0]) / spread[0]]
+    y = [(first - mean[0]) / sigma[0]]
     for r in terms:
         y.append(phi * y[-1] + r)
-    return mean + spread * np.array(y)
+    return mean + sigma * np.array(y)
 
 
 # %% [markdown]
-# Take a day at Miami. If we feed the function the terms that solarlib extracts from that day, it must
-# give the day back. The cosine of the zenith angle is $\sin h$.
+# To check this function, we take a day at Miami and give it the random terms that solarlib extracts from
+# that day. It must return the same day. Note that $\sin h$ is the cosine of the zenith angle.
 
 # %%
 miami = solarlib.read("miami")
@@ -103,8 +111,8 @@ first = day["clearness"].iloc[0]
 assert np.allclose(tag_day(K, sin_h, first, day["term"].iloc[1:]), day["clearness"])
 
 # %% [markdown]
-# Other terms give other days that might have been. The original TAG draws them from a Gaussian law of
-# variance $1 - \varphi^2 \approx 0.85$, which gives $y$ a variance of 1.
+# New random terms give new days. The original TAG model draws them from a Gaussian distribution with
+# variance $1 - \varphi^2 \approx 0.85$, so that $y$ has a variance of 1.
 
 # %%
 sun = solarlib.solar_geometry(miami).loc[day.index]
@@ -115,30 +123,28 @@ calm = tag_day(K, sin_h, first, np.zeros(len(day) - 1)) * extra
 
 plt.plot(time, made.T, color="C0", lw=0.8, label=["random terms", *[None] * 3])
 plt.plot(time, calm, "C1--", label="all terms zero")
-plt.plot(time, day["clearness"] * extra, "ko-", label="measured")
+plt.plot(time, day["clearness"] * extra, "ko-", label="Miami")
 plt.xlabel("solar time (h)")
 plt.ylabel("GHI (W/m²)")
 plt.legend()
 plt.show()
 
 # %% [markdown]
-# *Figure. A day at Miami, and four days that TAG makes from its daily clearness. They wander about the
-# smooth day that has no random term.*
+# *Figure. A day at Miami, and four days that TAG generates from its daily clearness index. They vary
+# around the smooth curve that TAG gives when every random term is zero.*
 #
 # ## The library's generators
 #
-# Polo's generator needs no loop: each hour is the day's clearness, plus or minus a fresh amplitude.
+# Polo's generator needs no loop, because each hourly index is the daily index plus or minus a new
+# amplitude. In both generators, a large random term can make the irradiance negative. By default,
+# solarlib therefore *truncates* the distribution, so that $k_t$ stays between 0 and an upper limit of at
+# most 0.88. The paper mentions no truncation, and `bounded=False` turns it off.
 #
-# Neither formula knows that sunlight is bounded, so a large term can make an hour negative. By default
-# solarlib draws again until $k_t$ lies between 0 and a ceiling. That is 0.88 for Polo, and for TAG the
-# original's $0.88 \cos(\pi (t - 12) / 30)$ at solar time $t$. The paper mentions no bounds, and
-# `bounded=False` lifts them.
-#
-# [`TagModel.fit`](#solarlib.TagModel) and [`PoloModel.fit`](#solarlib.PoloModel) choose their laws by
-# BIC. A fitted model can *follow* measured days, taking only their daily clearness. By default TAG is
-# given each day's clearness, and Polo takes the energy ratio and unscaled amplitudes.
+# [`TagModel.fit`](#solarlib.TagModel) and [`PoloModel.fit`](#solarlib.PoloModel) choose their
+# distributions by BIC. The method `follow` then generates hours from the daily clearness indices of a
+# record. By default, both models take the day's energy ratio as that index.
 
-# %%
+# %% tags=["report"]
 tag_model = solarlib.TagModel.fit(training)
 polo_model = solarlib.PoloModel.fit(training)
 followed = {
@@ -150,29 +156,31 @@ plots.days_compared(
 )
 
 # %% [markdown]
-# *Figure. Three held-out days, and what each generator makes of their daily clearness.*
+# *Figure. A cloudy, an average and a clear day at this station, none of which was used for fitting. The
+# TAG and Polo generators were given only the daily clearness index of each day.*
 
-# %%
+# %% tags=["report"]
 nb.model(tag_model)
 nb.model(polo_model)
 
 # %% [markdown]
-# ## Three distances
+# ## Three distances between distributions
 #
-# No synthetic hour is meant to match the measured one, so we compare distributions. The *distribution
-# function* $F(x)$ is the share of hours below $x$, and the density $f$ is its slope.
+# A synthetic hour is not a forecast of the measured hour, so we compare their distributions instead. The
+# *cumulative distribution function* $F(x)$ is the fraction of hours with an irradiance below $x$. The
+# density $f$ is its slope.
 
-# %%
+# %% tags=["report"]
 daylight = solarlib.clearness_index(followed["TAG"]).notna() & testing.ghi.notna()
 measured = testing.ghi[daylight]
 synthetic = {name: made.ghi[daylight] for name, made in followed.items()}
 plots.density_and_cumulative(measured, synthetic, "hourly GHI (W/m²)")
 
 # %% [markdown]
-# *Figure. The density and the distribution function of the held-out daylight hours, and of one run of
-# each generator.*
+# *Figure. The density and the cumulative distribution function of hourly irradiance in daylight, on the
+# days that were not used for fitting. The lines show one run of each generator.*
 #
-# With 1 for the measured hours and 2 for the synthetic, three numbers sum up the difference:
+# Let subscript 1 mean measured and 2 synthetic. Three statistics summarise the difference:
 #
 # $$\begin{aligned}
 # \mathrm{KS} &= \max |F_1 - F_2| \\
@@ -180,11 +188,11 @@ plots.density_and_cumulative(measured, synthetic, "hourly GHI (W/m²)")
 # \mathrm{KL} &= \frac{1}{2} \int (f_1 - f_2) \log\frac{f_1}{f_2} \, dx
 # \end{aligned}$$
 #
-# The [Kolmogorov–Smirnov distance](#solarlib.stats.ks_distance) is the largest vertical gap in the
-# right panel. The [Kolmogorov–Smirnov integral](#solarlib.stats.ksi) (eq. 17) is the area between the
-# curves there: how far, in W/m², an hour must move on average to turn one distribution into the other.
-# The symmetric [Kullback–Leibler divergence](#solarlib.stats.symmetric_kl) (eq. 18) compares the
-# densities by their ratio, so it minds most where one of them is nearly empty.
+# The [Kolmogorov–Smirnov distance](#solarlib.stats.ks_distance) (KS) is the largest vertical gap in the
+# right panel. The [Kolmogorov–Smirnov integral](#solarlib.stats.ksi) (KSI, eq. 17) is the area between
+# those curves. It is the average amount, in W/m², by which the hours must change to turn one
+# distribution into the other. The symmetric [Kullback–Leibler divergence](#solarlib.stats.symmetric_kl)
+# (KL, eq. 18) uses the ratio of the densities, so it is most sensitive where one of them is near zero.
 
 # %%
 for name, ghi in synthetic.items():
@@ -195,124 +203,82 @@ for name, ghi in synthetic.items():
     )
 
 # %% [markdown]
-# What is a small KSI? The Kolmogorov–Smirnov test tolerates a gap of $1.63 / \sqrt{N}$ for $N$ values,
-# at 99 % confidence. That gap times the range of the data is the *critical area*, and
-# [`stats.ksi_percent`](#solarlib.stats.ksi_percent) gives KSI as a percentage of it.
-# [OVER](#solarlib.stats.over_percent) counts only the part of the gap above the tolerance.
+# How small is a small KSI? The null hypothesis of the Kolmogorov–Smirnov test is that the distributions
+# are the same. With $N$ values, the test rejects it at the 1 % level if KS exceeds $1.63 / \sqrt{N}$.
+# This critical value times the range of the data is called the *critical area*, and KSI is often given
+# [as a percentage](#solarlib.stats.ksi_percent) of it. We use $N = 10{,}000$, the paper's sample size.
+# The critical area is then about 18 W/m² for hours that range from 0 to 1,100 W/m².
 #
-# From here on TAG is driven by each month's clearness, as in the paper. Here is what the choice of its
-# law does to the distances.
-
-# %%
-rng = np.random.default_rng(seed)
-tags = {
-    law: solarlib.TagModel.fit(training, law=law, level="monthly")
-    for law in stats.TAG_LAWS
-}
-held_out, pools = guiana.validation_pools(tags, testing, rng)
-nb.table(
-    guiana.distance_table(held_out["ghi"], pools),
-    "generators_distances",
-    f"Many runs of TAG, with bounds, against the {len(held_out):,} held-out hours, "
-    "which is the N of the percentages.",
-    {"kl": 3, "ks": 3, "": 1},
-)
-
-# %% [markdown]
 # ## The recognition experiment
 #
-# The paper sets its two best laws against each other. One *trial* draws 10,000 measured hours and
-# 10,000 under each law, and *recognises* the law that comes closer. The result is the share of 500
-# trials that each wins, and 50 % is a coin toss.
+# The paper tests its two best distributions against each other. One *trial* draws 10,000 measured hours,
+# and 10,000 synthetic hours with each distribution. The distribution whose hours are closer to the
+# measured ones is *recognised*. The result is the percentage of 500 trials that each one wins, so 50 %
+# means that they are equally good.
 #
-# Rival laws make such similar sunlight that a small stock of synthetic hours could settle the matter by
-# its own noise. We therefore compute Polo's histograms exactly from its law, and take TAG's from
-# 300,000 hours. The brackets in a verdict come from resampling the held-out days (whole months for
-# TAG, which is told each month's clearness) and running all the trials again; the fitted laws stay fixed.
-# A table shows one run of the trials, and a verdict the mean of four. There are only 20 resamples, each
-# rougher than the record itself, so a bracket can just miss its own value.
-#
-# The *literal* reading has no bounds, takes Polo's centre and scaling as the last chapter did, and sums
-# KL over the range of the measured hours. The other readings change one thing or more:
-#
-# | Reading | What changes |
-# |---|---|
-# | bounded | hours are kept between 0 and the ceiling |
-# | energy ratio | Polo's centre is the day's energy ratio |
-# | unscaled | Polo's amplitudes are not divided by their maximum |
-# | outliers counted | KL also counts synthetic hours outside the measured range, such as negative ones |
+# For this experiment we use the paper's versions of the generators. TAG is given the monthly clearness
+# index, Polo's model has the literal reading of the previous chapter, and nothing is truncated. We compare
+# all hours with the sun above 5°.
 
-# %%
+# %% tags=["report"]
+rng = np.random.default_rng(seed)
 periods = [guiana.hours_with_sun(half) for half in (training, testing)]
-tag_runs = guiana.tag_experiments(*periods, seed=rng)
-chance = {"trials": trials, "seed": rng}
-if sunlight := tag_runs["literal"].get("all days"):
-    printed = solarlib.paper_table("linguet_table3")
-    rates = sunlight.recognition(tuple(printed.index), **chance)
-    nb.table(
-        rates.join(printed.add_prefix("printed_")),
-        "generators_table3",
-        "Table 3: percent of trials won, for TAG, read literally.",
-        0,
-    )
-for claim in claims.TAG_RECOGNISED.values():
-    nb.verdict(claim.judge(tag_runs, **chance), record)
+literal = {LITERAL: READINGS[LITERAL]}
+runs = guiana.polo_experiments(*periods, readings=literal)[LITERAL]
+tag_hours = guiana.tag_experiments(*periods, seed=rng, readings=literal)[LITERAL]
+if tag_hours:
+    runs["TAG"] = tag_hours["all days"]
 
-# %% [markdown]
-# Counting the outliers can reverse KL's choice. No measured hour is negative, so KL then charges heavily
-# for each synthetic one that is, and the contest turns on which law makes fewer of them.
-#
-# For Polo, the paper has a pair of laws in each sky class. Centre, scaling and bounds combine into
-# eight readings, and counting the outliers makes a ninth. A table gives them all, and each verdict
-# gives the literal one and a count.
-
-# %%
-polo_runs = guiana.polo_experiments(*periods)
-table4, parts = solarlib.paper_table("linguet_table4"), {}
-for number, printed in table4.groupby("sky_class"):
-    if sunlight := polo_runs["literal"].get(f"C{number}"):
-        rates = sunlight.recognition(tuple(printed.index), **chance)
-        printed = printed.drop(columns="sky_class").add_prefix("printed_")
-        parts[f"C{number}"] = rates.join(printed)
-if parts:
-    nb.table(
-        pd.concat(parts, names=["class"]),
-        "generators_table4",
-        "Table 4: percent of trials won, for Polo, read literally.",
-        1,
-    )
-recognised = {
-    heading: claim.judge(polo_runs, **chance)
-    for heading, claim in zip(
-        ("C1, Nakagami", "C2, Nakagami", "C3, Weibull"),
-        claims.POLO_RECOGNISED.values(),
-        strict=True,
-    )
+table4 = solarlib.paper_table("linguet_table4")
+printed = {"TAG": solarlib.paper_table("linguet_table3")}
+printed |= {
+    f"C{n}": rows.drop(columns="sky_class")
+    for n, rows in table4.groupby("sky_class")
 }
-if len(readings := guiana.by_reading(recognised)):
+chance = {"trials": trials, "seed": rng}
+rates = {
+    part: runs[part]
+    .recognition(tuple(rows.index), **chance)
+    .join(rows.add_prefix("printed_"))
+    for part, rows in printed.items()
+    if part in runs
+}
+names = {
+    "TAG": "TAG",
+    "C1": "Polo, cloudy",
+    "C2": "Polo, partly cloudy",
+    "C3": "Polo, clear",
+}
+if rates:
+    shown = pd.concat(rates, names=["generator"]).drop(columns="ks")
     nb.table(
-        readings,
-        "generators_table4_readings",
-        "Percent of trials that the paper's law wins under each reading, by KSI or KL, "
-        "whichever is lower. It needs 50, or 47.5 in C3.",
+        shown.rename(names | IN_WORDS),
+        "generators_recognition",
+        f"The percentage of {trials} trials in which each distribution of a pair gives the "
+        "hours closest to the measured ones, by two distances. The paper is that of Linguet "
+        "and colleagues (their Tables 3 and 4).",
+        0,
+        headings={
+            "law": "distribution",
+            "ksi": "by KSI",
+            "kl": "by KL",
+            "printed_ksi_percent": "paper, by KSI",
+            "printed_kl_percent": "paper, by KL",
+        },
     )
-for finding in recognised.values():
-    nb.verdict(finding, record)
-nb.verdict(claims.PAIR_SUMS.judge(table4))
+else:
+    nb.say(
+        "The recognition experiment is left out, because each half needs 20 complete days."
+    )
 
 # %% [markdown]
-# The paper's own 52 % for class C3 is within the noise of 500 trials, which is 2.2 points. So its rule
-# allows anything down to 47.5 %, and a coin toss is not held against it.
-#
-# ### Why the contest is close
-#
-# Most of the variation in hourly irradiance comes from the sun's height and the day's level, which all
-# laws share. The paper's Fig. 1 shows how little is left to the law. To put a number on "hard to tell
-# apart", we let the beta law's hours stand in for the measurements, and count how often a trial
-# recognises beta and not Nakagami.
+# With 500 trials, each percentage has a standard error of about 2 points. A different set of measured
+# days would change it by much more. The figure below, like their Fig. 1, shows why these comparisons are close. Most of
+# the variation in hourly irradiance comes from the solar elevation and the daily clearness index, and
+# these are the same for every distribution.
 
-# %%
-if sunlight := polo_runs["literal"].get("C2"):
+# %% tags=["report"]
+if sunlight := runs.get("C2"):
     below = {law: sunlight.shares(law).cumsum()[::5] for law in guiana.TOP_FIVE}
     nb.figure(
         law_plots.distributions(
@@ -321,105 +287,77 @@ if sunlight := polo_runs["literal"].get("C2"):
             below,
             "hourly GHI (W/m²)",
         ),
-        "Fig. 1 for this station: Polo's hours under five laws, read literally, on "
-        "held-out partly cloudy days.",
-    )
-    others = {
-        IN_WORDS[law]: sunlight.recognition(("beta", law), against="beta", **chance)
-        for law in ("weibull", "gamma", "exponential")
-    }
-    told = [f"{name} in {won.iloc[0, 0]:.0f} %" for name, won in others.items()]
-    nb.say(f"For comparison, KSI tells beta from {nb.listing(told)} of trials.")
-else:
-    nb.say("A half has under 20 partly cloudy days, so Fig. 1 is left out.")
-curves = {
-    "told apart": claims.HARD_TO_TELL.judge(polo_runs, **chance),
-    "from the measured": claims.CLOSE_CURVES.judge(polo_runs, seed=rng),
-}
-if len(readings := guiana.by_reading(curves)):
-    nb.table(
-        readings,
-        "generators_figure1_readings",
-        "Beta and Nakagami under each reading: the percent of trials that tell them apart "
-        "(at most 67 to hold), and their larger KSI from the measured hours, in percent "
-        "of the critical area for 10,000 values (at most 100).",
-    )
-for finding in curves.values():
-    nb.verdict(finding, record)
-
-# %% [markdown]
-# ## Does a better law make better sunlight?
-#
-# Winning a trial means being closer than a rival, which need not be close. The paper's main claim is
-# stronger: that the chosen laws give data "comparable in their statistical content" to the measured. It
-# sets no limit, so we take the test that it describes, at its own size of 10,000 values: KSI should be
-# within the critical area. That is an average gap of 1.6 percentage points between the two distribution
-# functions. The area shrinks as $N$ grows, so these percentages are not on the scale of
-# the first table of distances. Each generator runs with the laws that BIC chooses at this station.
-
-# %%
-comparable = {
-    "TAG": claims.COMPARABLE["TAG"].judge(tag_runs, seed=rng),
-    "Polo": claims.COMPARABLE["Polo"].judge(polo_runs, seed=rng),
-}
-if len(readings := guiana.by_reading(comparable)):
-    nb.table(
-        readings,
-        "generators_comparable_readings",
-        "KSI from the held-out hours under each reading, in percent of the critical area. "
-        "Centre and scaling do not apply to TAG.",
-    )
-for finding in comparable.values():
-    nb.verdict(finding, record)
-runs = dict(polo_runs["literal"])
-if by_month := tag_runs["literal"].get("all days"):
-    runs["TAG"] = by_month
-better = guiana.best_and_closest(guiana.contests(periods[0], 0)["literal"], runs)
-if len(better):
-    nb.table(
-        better.replace(IN_WORDS),
-        "generators_best_and_closest",
-        "Among the laws of Tables 1 and 2, read literally: the one of lowest BIC, the "
-        "one whose hours come closest to the held-out ones, and their KSI in W/m².",
-        1,
-    )
-
-# %% [markdown]
-# For scale, change not TAG's law but what it is told: each day's clearness, as in the original. That is
-# the input under which [the last chapter](criteria.ipynb) found the paper's order of laws.
-
-# %%
-if by_month:
-    daily_runs = guiana.tag_experiments(
-        *periods, seed=rng, pool=100_000, level="daily"
-    )
-    by_day = daily_runs["literal"]["all days"]
-    nb.say(
-        f"With the law of lowest BIC, KSI is {by_day.ksi(CHOSEN):.0f} W/m² under daily clearness,",
-        f"against {by_month.ksi(CHOSEN):.0f} under monthly. The critical area is {by_day.critical_area:.0f} W/m².",
-    )
-    won = by_day.recognition(("logistic", "gaussian"), **chance).loc["logistic"]
-    nb.say(
-        f"In one run under daily clearness, the logistic law beats the Gaussian in {won['ksi']:.0f} %",
-        f"of trials by KSI and {won['kl']:.0f} % by KL. Table 3 prints 65 % and 66 %.",
+        "Hourly irradiance on the partly cloudy days that were not used for fitting, as "
+        "measured and from Polo's generator with five distributions. This repeats Fig. 1 of "
+        "Linguet and colleagues.",
     )
 else:
-    nb.say("Left out: a half has under 20 complete days.")
+    nb.say(
+        "The figure of partly cloudy days is left out, because each half needs 20 of them."
+    )
 
 # %% [markdown]
-# There are reasons why the law of lowest BIC need not make the closest hours. BIC judges the random term, and minds its rare
-# values most; KSI judges irradiance, where the common values count. And a law can mend only what the
-# formula leaves to it. Polo's formula gives dawn the same clearness as noon, and makes a bright hour as
-# likely as a dark one on any day. No law of the amplitude changes that.
+# ## Do the paper's results hold?
 #
-# ## Years from nothing
+# **Does the distribution that BIC chooses give better synthetic hours? At most stations it does not.** We
+# run each generator twice: with BIC's choice, and with its customary distribution, which is the Gaussian
+# for TAG and the beta distribution for Polo's model. The figure below shows how much BIC's choice reduces
+# KSI, so a positive value is an improvement. It uses the paper's hours, from 7:00 to 17:00. Most of the
+# surveyed stations are in Brazil, and their two halves are alternate years.
+
+# %% tags=["report"]
+here = survey.held_out(*periods, rng)
+nb.headline(survey.BETTER_HOURS, here=here)
+
+# %% [markdown]
+# How can a better fit give worse hours? BIC judges the random term, and is very sensitive to its rare
+# values. KSI judges the irradiance, where the common values matter most. Also, no distribution can correct
+# a generator's formula. Polo's model, for example, gives dawn the same mean clearness index as noon.
 #
-# To stand alone, a model must invent its days too. Ours keeps each month's mean and spread of daily
-# clearness as a beta law, and links consecutive days with one correlation, so that dull days come in
-# runs. This is what `solarlib fit tag` saves and `solarlib generate --model` uses.
+# **What brings the synthetic hours closer to the measured ones? A more detailed input.** The table below
+# shows that giving TAG the daily clearness index, instead of the monthly one, roughly halves its median
+# KSI. That is a much larger effect than the choice of distribution has.
+
+# %%
+surveyed = stored()
+inputs = {
+    "monthly": "TAG with the monthly index",
+    "daily": "TAG with the daily index",
+}
+models = inputs | {"polo": "Polo's model"}
+percents = {key: surveyed[f"criteria_ksi_percent_{key}"].dropna() for key in models}
+closeness = {
+    "median KSI (W/m²)": [
+        surveyed[f"criteria_ksi_{key}"].median() for key in models
+    ],
+    "stations within the critical area": [
+        f"{(found <= 100).sum()} of {len(found)}" for found in percents.values()
+    ],
+    "KSI at this station (W/m²)": [
+        here.get(f"criteria_ksi_{key}", np.nan) for key in models
+    ],
+}
+nb.table(
+    pd.DataFrame(closeness, pd.Index(models.values(), name="generator")),
+    "generators_closeness",
+    "The distance between synthetic and held-out hours at the surveyed stations and here, "
+    "with the distributions that BIC chooses and the hours from 7:00 to 17:00.",
+    0,
+)
+
+# %% [markdown]
+# The [findings page](findings_criteria.ipynb) has the results at all stations, our other checks and the
+# errata.
 #
-# Shuffling a year's hours would leave every distance above unchanged.
-# [`validation.hourly_scores`](#solarlib.validation.hourly_scores) therefore looks at order as well.
+# ## Generating whole years
+#
+# To generate a year without any measurements, a model must also simulate the daily clearness indices.
+# Ours draws them from a beta distribution for each month. It also correlates consecutive days, so that
+# cloudy days come in runs. This is the model that `solarlib fit tag` saves.
+#
+# The distances above would not change if we shuffled all the hours of a year. But the order matters, for
+# example to a battery. [`validation.hourly_scores`](#solarlib.validation.hourly_scores) therefore also
+# measures the *autocorrelation*, which is the correlation between values a given time apart.
 
 # %%
 years = {
@@ -428,71 +366,141 @@ years = {
 }
 scores = validation.hourly_scores(hourly, years)
 
-# %%
+# %% tags=["report"]
 energy = [annual_energy(series) for series in (hourly, *years.values())]
 nb.table(
     scores.assign(kwh_m2_a_year=energy),
     "generators_years",
-    "Five generated years against the record that they were fitted to: the KSI of hourly "
-    "clearness, its correlation one to three hours apart, the standard deviation of daily "
-    "clearness, the mean run of dull days, and the energy.",
+    "Five generated years, and the record that the generators were fitted to. KSI and the "
+    "autocorrelations are those of the hourly clearness index. A cloudy spell is a run of "
+    "days whose clearness index is below the measured lower quartile.",
     {"ksi": 3, "kwh_m2_a_year": 0},
-)
-tag_bias, polo_bias = (100 * (made / energy[0] - 1) for made in energy[1:])
-nb.say(
-    f"The energy differs from the measured by {tag_bias:+z.1f} % for TAG and {polo_bias:+z.1f} % for Polo."
+    headings={
+        "ksi": "KSI",
+        "lag_1": "autocorrelation at 1 h",
+        "lag_2": "at 2 h",
+        "lag_3": "at 3 h",
+        "daily_sd": "standard deviation of the daily index",
+        "dull_run": "mean cloudy spell (days)",
+        "kwh_m2_a_year": "annual energy (kWh/m²)",
+    },
 )
 
 # %% [markdown]
-# Polo's hours are independent within a day, so their correlation comes from the day's level alone and
-# does not fade with the lag. Neither generator keeps a day's energy exactly.
-#
+# Polo's hours are independent within a day. Their autocorrelation comes only from the daily index that
+# they share, so it does not decrease with the time lag. Neither generator keeps a day's energy exactly.
+
+# %% tags=["checks"]
+if checks:
+    tags = {
+        law: solarlib.TagModel.fit(training, law=law, level="monthly")
+        for law in stats.TAG_LAWS
+    }
+    held_out, pools = guiana.validation_pools(tags, testing, rng)
+    nb.table(
+        guiana.distance_table(held_out["ghi"], pools),
+        "generators_distances",
+        "Distances between many runs of TAG, truncated and with the monthly index, and the "
+        f"{len(held_out):,} held-out hours. That number is the N of the percentages.",
+        {"kl": 3, "ks": 3, "": 1},
+    )
+    if "TAG" in rates:
+        about = "Their Table 3: the percentage of trials won, for TAG under the literal reading."
+        nb.table(rates["TAG"], "generators_table3", about, 0)
+    if classes := {part: rows for part, rows in rates.items() if part != "TAG"}:
+        about = "Their Table 4: the percentage of trials won, for Polo under the literal reading."
+        nb.table(pd.concat(classes, names=["class"]), "generators_table4", about, 1)
+    better = guiana.best_and_closest(guiana.contests(periods[0], 0)[LITERAL], runs)
+    if len(better):
+        nb.table(
+            better.replace(IN_WORDS),
+            "generators_best_and_closest",
+            "Among the distributions of their Tables 1 and 2, the one of lowest BIC and the one "
+            "whose hours are closest to the held-out ones, with their KSI in W/m².",
+            1,
+        )
+
+# %% tags=["checks"]
+if checks:
+    tag_runs = guiana.tag_experiments(*periods, seed=rng)
+    polo_runs = guiana.polo_experiments(*periods)
+    for claim in claims.TAG_RECOGNISED.values():
+        nb.verdict(claim.judge(tag_runs, **chance), record)
+    headings = {"C1": "C1, Nakagami", "C2": "C2, Nakagami", "C3": "C3, Weibull"}
+    recognised = {
+        headings[sky]: claim.judge(polo_runs, **chance)
+        for sky, claim in claims.POLO_RECOGNISED.items()
+    }
+    curves = {
+        "told apart": claims.HARD_TO_TELL.judge(polo_runs, **chance),
+        "from the measured": claims.CLOSE_CURVES.judge(polo_runs, seed=rng),
+    }
+    comparable = {
+        "TAG": claims.COMPARABLE["TAG"].judge(tag_runs, seed=rng),
+        "Polo": claims.COMPARABLE["Polo"].judge(polo_runs, seed=rng),
+    }
+    groups = {
+        "table4": (
+            recognised,
+            "The percentage of trials that the paper's distribution wins",
+        ),
+        "figure1": (
+            curves,
+            "The percentage of trials that tell beta from Nakagami, and their larger KSI as a "
+            "percentage of the critical area",
+        ),
+        "comparable": (comparable, "KSI as a percentage of the critical area"),
+    }
+    for name, (findings, about) in groups.items():
+        if len(readings := guiana.by_reading(findings)):
+            nb.table(
+                readings,
+                f"generators_{name}_readings",
+                f"{about}, under each reading.",
+            )
+        for finding in findings.values():
+            nb.verdict(finding, record)
+    nb.verdict(claims.PAIR_SUMS.judge(table4))
+
+# %% [markdown]
 # ## Summary
 #
-# Does a better law make better sunlight? Not reliably. The law of lowest BIC fits the random term best,
-# but the sun and the generator's formula shape the hours far more than that term's law does. A
-# generator has to be judged on held-out irradiance, and on the order of its hours as well as their
-# distribution.
+# A distribution that fits the random term better does not reliably give better irradiance. The solar
+# elevation, the generator's formula and its input shape the hours far more than that distribution does. A
+# generator should therefore be judged on held-out irradiance, and on the order of its hours as well as on
+# their distribution.
 
-# %%
-if len(better):
-    subjects = better.rename(
-        lambda term: term if term == "TAG" else f"class {term}"
-    )
-    same = subjects["best_by_bic"] == subjects["closest"]
-    if same.all():
-        agreement = f"also makes the closest hours for {nb.listing(subjects.index)}"
-    elif same.any():
-        agreement = (
-            f"makes the closest hours for {nb.listing(subjects.index[same])}, "
-            f"but not for {nb.listing(subjects.index[~same])}"
-        )
-    else:
-        agreement = (
-            f"does not make the closest hours for {nb.listing(subjects.index)}"
-        )
-    gain = (better["its_ksi"] - better["least_ksi"]).max()
-    nb.say(
-        f"On this station's held-out days, the law of lowest BIC {agreement}.",
-        f"Its hours lie up to {better['its_ksi'].max():.0f} W/m² from the measured by KSI,",
-        f"and another of the paper's laws would gain at most {gain:.1f} W/m².",
-    )
-else:
-    nb.say("This record has too few days to put the question to the test.")
+# %% tags=["summary"]
+tag_ksi, polo_ksi = (stats.ksi(measured, ghi) for ghi in synthetic.values())
+tag_bias, polo_bias = (100 * (made / energy[0] - 1) for made in energy[1:])
+sentences = [
+    f"We fitted two generators of hourly irradiance to half of this station's days ({rule}),",
+    "and ran them on the daily clearness indices of the other half. The distance between the",
+    f"synthetic and the measured distributions (KSI) is {tag_ksi:.0f} W/m² for TAG and",
+    f"{polo_ksi:.0f} W/m² for Polo's model. Over five fully synthetic years, the energy differs from",
+    f"the record's by {tag_bias:+z.1f} % for TAG and {polo_bias:+z.1f} % for Polo's model.",
+]
+if "criteria_gain_monthly" in here:
+    gain = here["criteria_gain_monthly"]
+    sentences += [
+        "When TAG is given only the monthly index, replacing its Gaussian random term by the",
+        f"distribution that BIC chooses changes its KSI by {-gain:+z.1f} W/m².",
+    ]
+nb.say(*sentences)
 
 # %% [markdown]
 # ## Further reading
 #
-# Sections 3.2 and 5 of Linguet, Pousset and Olivier describe the validation. KSI, the critical area and
-# OVER are due to Espinar and colleagues. Both are in [the bibliography](../book/bibliography.md).
-# [The chapter on years](years.ipynb) makes hours from measured days in place of a formula, and sets
-# them against TAG.
+# Sections 3.2 and 5 of Linguet, Pousset and Olivier describe the validation. KSI and the critical area
+# are due to Espinar and colleagues. Both papers are in [the bibliography](../book/bibliography.md).
+# [The chapter on years](years.ipynb) builds hours from measured days instead of a formula, and compares
+# them with TAG's.
 #
 # ## Exercises
 #
-# **1.** Write one day of Polo's generator, and mend one of its faults. Start from $k_t = K \pm A$, raise
-# any negative hour to 0, and multiply by the extraterrestrial irradiance. Then scale the whole day so
-# that its energy is exactly $K$ times the extraterrestrial energy.
+# **1.** Write one day of Polo's generator, and make it keep the day's energy. Start from $k_t = K \pm A$,
+# replace any negative value by 0, and multiply by the extraterrestrial irradiance. Then scale the whole
+# day so that its energy is exactly $K$ times the extraterrestrial energy.
 
 
 # %% tags=["starter"]
@@ -514,9 +522,10 @@ answer = polo_day(0.4, amplitudes, signs, np.array([200, 800, 800, 200]))
 check_answer(answer, [0, 468.3, 234.1, 97.6], within=0.1)
 
 # %% [markdown]
-# **2.** KSI is the area between two distribution functions, and an area can be summed in horizontal
-# strips as well as in vertical ones. Use that to compute the KSI of two samples of the same size in one
-# line, with no histogram. Which value of one sample does each value of the other face?
+# **2.** KSI is the area between two cumulative distribution functions, and an area can be summed in
+# horizontal strips as well as in vertical ones. Use this to compute the KSI of two samples of the same
+# size in one line, without a histogram. Hint: which value of the second sample lies at the same height
+# as the smallest value of the first?
 
 
 # %% tags=["starter"]
@@ -537,9 +546,9 @@ check_answer(ksi_by_hand(one, other), stats.ksi(one, other))
 
 # %% [markdown]
 # **3.** Build the recognition experiment. In each of 400 trials, draw `size` values with replacement
-# from each of three samples, and see whether the first rival is closer to the measured by `stats.ksi`.
-# In the check the first rival is exactly right, and the second is 10 W/m² too bright. What does the
-# answer say about reading a share of trials as the probability that a law is right?
+# from each of three samples. Count the trials in which `first` is closer to `measured` than `second`
+# is, by `stats.ksi`. In the check, `first` is exactly right and `second` is 10 W/m² too high. Can the
+# percentage of trials won be read as the probability that a distribution is the right one?
 
 
 # %% tags=["starter"]
@@ -555,7 +564,7 @@ def share_won(measured, first, second, size):
     for _ in range(400):
         drawn, a, b = (rng.choice(x, size) for x in (measured, first, second))
         wins += stats.ksi(drawn, a) < stats.ksi(drawn, b)
-    # The share reflects the size of a trial as much as the merit of the law.
+    # The result depends on the size of a trial as much as on the distributions.
     return 100 * wins / 400
 
 
