@@ -82,7 +82,8 @@ class Record:
         label : {"start", "middle", "end"}, default "start"
             Where each timestamp lies in its interval. Use "middle" for instantaneous samples.
             If `location` is the metadata of hourly PVGIS data, the time offset stated there is
-            applied and `label` is not used.
+            applied and `label` is not used. pvlib does not return the offset of an EPW file from
+            PVGIS, so use `read` for those.
         step : str or datetime.timedelta, optional
             The length of an interval. By default it is the most common spacing of the timestamps.
 

@@ -353,3 +353,12 @@ def test_the_check_of_the_services_passes_or_fails_with_them(server, capsys):
     server.always = (200, "<html>")
     assert not any(map(live_check.check, live_check.EXAMPLES))
     assert (capsys.readouterr().out.count("FAILED"), cached()) == (4, [])
+
+
+def test_a_handout_carries_the_data_of_its_source(command, tmp_path):
+    name, folder = "pvgis:14.73,-17.44", tmp_path / "dakar"
+    assert command("handout", name, "-o", folder)[0] == 0
+    saved, found = solarlib.read(folder / "station.parquet"), solarlib.read(name)
+    assert_same(saved, found)
+    assert (saved.provenance.kind, saved.provenance.credit) == ("modelled", found.provenance.credit)
+    assert r"station: str = \"station.parquet\"" in (folder / "01_sun.ipynb").read_text("utf-8")
