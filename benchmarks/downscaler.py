@@ -54,7 +54,9 @@ def _plant_area(site: solarlib.Site) -> list[Row]:
     return [
         at_most(
             f"Smoothing a year of three components over {area:,} ha (yardsticks)",
-            yardsticks(lambda area=area: over_plant(year, area, speed=1, step=60)),
+            yardsticks(
+                lambda area=area: over_plant(Record(year.data, site, year.step), area, 1, 60)
+            ),
             0.15,
         )
         for area in (1, LARGEST_AREA)

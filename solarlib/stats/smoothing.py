@@ -1,11 +1,11 @@
 """Spatial smoothing: from the clear-sky index at one point to its mean over a PV plant."""
 
+from functools import lru_cache
 from numbers import Real
 
 import numpy as np
 from numpy.typing import ArrayLike
 from pvlib import scaling
-from scipy import ndimage
 
 from solarlib.arrays import Floats, divide
 from solarlib.errors import SolarlibError
@@ -72,14 +72,12 @@ def smooth_over_area(index: ArrayLike, hectares: float, cloud_speed: float = CLO
         raise SolarlibError(f"`cloud_speed` must be a speed above 0 in m/s, not {cloud_speed!r}")
     if np.isinf(values).any():
         raise SolarlibError("the clear-sky index has infinite values; set it to NaN at night")
-    if hectares == 0:
+    if hectares == 0 or values.size == 0:
         return values.copy()
-    weights, known = _impulse_response(hectares, cloud_speed), ~np.isnan(values)
+    weights, known = _impulse_response(float(hectares), float(cloud_speed)), ~np.isnan(values)
     # Dividing by the weight of the known minutes keeps a gap from darkening its neighbours.
-    total, weight = (
-        ndimage.convolve1d(terms, weights, mode="constant")
-        for terms in (np.fmax(values, 0), known.astype(float))
-    )
+    total = np.convolve(np.fmax(values, 0), weights)[REACH:-REACH]
+    weight = np.convolve(known, weights)[REACH:-REACH]
     return np.where(known, divide(total, weight), np.nan)
 
 
@@ -92,13 +90,14 @@ def check_area(hectares: float, name: str = "plant_area") -> None:
         )
 
 
+@lru_cache
 def _impulse_response(hectares: float, cloud_speed: float) -> Floats:
     """The weights of the moving average that is equivalent to pvlib's model.
 
     The model is a linear filter, so its response to a single pulse describes it completely.
     Convolving with that response is faster than running the model on a year, and it allows gaps.
     """
-    side = 100 * np.sqrt(float(hectares))
+    side = 100 * np.sqrt(hectares)
     along = side * (np.arange(POINTS_PER_SIDE) + 0.5) / POINTS_PER_SIDE
     positions = np.stack(np.meshgrid(along, along), axis=-1).reshape(-1, 2)
     pulse = np.zeros(4 * REACH + 1)

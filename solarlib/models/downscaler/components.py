@@ -83,7 +83,7 @@ class IntervalBeam:
         largest = max(moved.values(), default=0) / max(float(np.nansum(record.values())), 1.0)
         if largest < WORTH_A_NOTE:
             return made
-        text = f"GHI is kept; to close the sum in every minute, {' and '.join(shares)} was moved"
+        text = f"to make the components add up to GHI, {' and '.join(shares)} was changed"
         if largest < WORTH_A_WARNING:
             return made.noting(text)
         warning = f"{text}; check the columns, the site and the clock with 'solarlib inspect'"
@@ -97,9 +97,10 @@ def _column(record: Record, name: str) -> Floats:
 def given_dni(record: Record) -> Floats:
     """The record's DNI, or DNI computed from its GHI and DHI; NaN where it has neither."""
     dni, dhi = (np.maximum(_column(record, name), 0) for name in ("dni", "dhi"))
-    horizontal = np.maximum(record.values() - dhi, 0)
-    from_diffuse = divide(horizontal, record.sun.extra / record.sun.normal, 0.0)
-    return np.where(np.isnan(dni) & ~np.isnan(dhi), from_diffuse, dni)
+    if (only_dhi := np.isnan(dni) & ~np.isnan(dhi)).any():
+        horizontal = np.maximum(record.values() - dhi, 0)
+        dni[only_dhi] = divide(horizontal, record.sun.extra / record.sun.normal, 0.0)[only_dhi]
+    return dni
 
 
 def completed(record: Record, tuning: Tuning = DEFAULT) -> Record:

@@ -42,6 +42,7 @@ def over_plant(record: Record, hectares: float, speed: float, step: int) -> Reco
         }
         first = record.sun.start + (rows.start - before) * grid.MINUTE
         sun = dataclasses.replace(record.sun, start=first, count=count + sum(padding))
+        sun = record.sun if sun == record.sun else sun  # The record has cached its geometry.
         made = _smoothed(piece, sun, record.site.altitude, hectares, CLOUD_SPEED * speed)
         for name in names:
             gaps = np.isnan(record.values(name)[rows])
