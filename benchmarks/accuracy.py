@@ -11,7 +11,8 @@ from benchmarks.measure import seconds, yardstick
 from benchmarks.trials import tracker_yield
 from solarlib import Downscaler, Record
 from solarlib.models import minutes
-from solarlib.models.downscaler import coarse_view
+from solarlib.models.downscaler.intervals import Intervals
+from solarlib.models.downscaler.tuning import DEFAULT
 from solarlib.models.separation import share_components
 from solarlib.validation import complete_hours
 from solarlib.validation.contest import downscaling_scores
@@ -26,9 +27,9 @@ CLOUD_SPEEDS = (2, 5, 10, 20)
 @np.errstate(divide="ignore", invalid="ignore")
 def by_copula(hours: Record, speed: float, seed: int) -> Record:
     """Run the copula on solarlib's clear-sky index, and then restore each hour's mean."""
-    clear, means = coarse_view(
-        hours.values(), minutes.minutes_under(hours.sun), hours.site.altitude
-    )
+    sun = minutes.minutes_under(hours.sun)
+    intervals = Intervals.of(hours.values(), None, sun, hours.site.altitude, DEFAULT)
+    clear, means = intervals.clear.ghi, intervals.means
     index, lit = np.ones(clear.shape), np.flatnonzero(means.index > 0)
     times, point = pd.date_range("2000", periods=60, freq="1min"), np.zeros(1)
     for hour in lit:

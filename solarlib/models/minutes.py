@@ -69,9 +69,9 @@ def keep_means(shape: Floats, means: Floats, ceiling: Floats) -> Floats:
     return values + np.where(left < 1e-9, 0, left)[:, None]
 
 
-def at_level_clearness(record: Record, minutes: SunPath | None = None) -> Floats:
-    """1-minute GHI with a constant clearness index in each interval. `minutes` saves time."""
-    extra = (minutes or minutes_under(record.sun)).extra.reshape(len(record), -1)
+def at_level_clearness(record: Record, minutes: SunPath) -> Floats:
+    """1-minute GHI with a constant clearness index in each interval, given `minutes_under` it."""
+    extra = minutes.extra.reshape(len(record), -1)
     return keep_means(extra, np.maximum(record.values(), 0), extra)
 
 

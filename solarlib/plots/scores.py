@@ -66,7 +66,7 @@ def character(sides: Mapping[str, Scored]) -> Figure:
         clipping.plot(levels, 100 * divide(above, side.ghi.mean()), **line)
     distribution.set(xlabel="clearness index", ylabel="probability density")
     tail.set_xlabel(f"GHI ramp in {minutes:g} min (W/m²)")
-    memory.set(xlabel="lag (min)", ylabel="autocorrelation of clearness index")
+    memory.set(xlabel="lag (min)", ylabel="autocorrelation of\nthe clearness index")
     clipping.set(xlabel="clipping level (W/m²)", ylabel="energy above the level (%)")
     style.legend_above(figure, distribution)
     return figure

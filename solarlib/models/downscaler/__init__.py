@@ -14,18 +14,11 @@ the clear-sky index, and two-dimensional arrays have a row for each interval and
 minute.
 """
 
-from solarlib.models.downscaler.intervals import coarse_view
 from solarlib.models.downscaler.library import SPEEDS
-from solarlib.models.downscaler.model import (
-    GAP,
-    MIN_HOURS,
-    UNIT,
-    Downscaler,
-    at_step,
-)
+from solarlib.models.downscaler.model import GAP, MIN_HOURS, UNIT, Downscaler, at_step
 from solarlib.models.downscaler.tuning import Tuning
 from solarlib.old_paths import moved_from
 
-__all__ = ["GAP", "MIN_HOURS", "SPEEDS", "UNIT", "Downscaler", "Tuning", "at_step", "coarse_view"]
+__all__ = ["GAP", "MIN_HOURS", "SPEEDS", "UNIT", "Downscaler", "Tuning", "at_step"]
 
 __getattr__ = moved_from(__name__)

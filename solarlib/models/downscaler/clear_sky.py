@@ -107,11 +107,8 @@ def fit_clear_sky(
     constant.
     """
     prior, parts = prior_clear_sky(minutes, altitude, tuning), minutes.count // len(ghi)
-    step, day, days = (
-        parts * minutes.step / 60,
-        minutes.day[parts // 2 :: parts],
-        len(minutes.dates),
-    )
+    step = parts * minutes.step / 60
+    day, days = minutes.day[parts // 2 :: parts], len(minutes.dates)
     lit = np.flatnonzero(prior.cos_zenith > DUSK)
     slants = slant(prior.cos_zenith)
 
@@ -147,11 +144,6 @@ def fit_clear_sky(
     clear_ghi[lit] *= np.exp(level[lit_day] + slope[lit_day] * lit_slant)
     clear_dni[lit] *= np.exp(beam_level[lit_day] + beam_slope[lit_day] * lit_slant)
     return ClearSky(clear_ghi, clear_dni, prior.cos_zenith)
-
-
-def clear_sky(means: Floats, minutes: SunPath, altitude: float = 0.0) -> Floats:
-    """Clear-sky GHI for each minute, from means of GHI alone; see `fit_clear_sky`."""
-    return fit_clear_sky(means, None, minutes, altitude).ghi
 
 
 def _looks_clear(

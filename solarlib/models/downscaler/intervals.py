@@ -11,7 +11,7 @@ from solarlib.core.record import Record
 from solarlib.core.sun import SunPath
 from solarlib.models.downscaler.clear_sky import ClearSky, fit_clear_sky
 from solarlib.models.downscaler.features import Means
-from solarlib.models.downscaler.tuning import DEFAULT, Tuning
+from solarlib.models.downscaler.tuning import Tuning
 from solarlib.quality.clock import check_clock
 
 
@@ -38,12 +38,6 @@ class Intervals:
         step = round(count * parts.step / 60)
         means = Means(index, clear.cos_zenith.mean(axis=1), step, tuning, beam)
         return cls(clear, means, parts.day[::count])
-
-
-def coarse_view(means: Floats, minutes: SunPath, altitude: float = 0.0) -> tuple[Floats, Means]:
-    """The clear-sky GHI in each minute of each interval, and the means as a clear-sky index."""
-    intervals = Intervals.of(means, None, minutes, altitude, DEFAULT)
-    return intervals.clear.ghi, intervals.means
 
 
 def clock_offset(record: Record, tuning: Tuning) -> float:

@@ -55,11 +55,9 @@ class Library:
         index = as_index(ghi, clear.ghi, tuning.max_index, tuning.longest_gap)
         known = ~np.isnan(index)
         kept = known | np.r_[False, known[:-1]]
-        beam = (
-            None
-            if dni is None
-            else as_index(dni, clear.dni, tuning.max_beam_index, tuning.longest_beam_gap)[kept]
-        )
+        beam = None
+        if dni is not None:
+            beam = as_index(dni, clear.dni, tuning.max_beam_index, tuning.longest_beam_gap)[kept]
         return cls(index[kept], clear.cos_zenith[: sun.count][kept], beam)
 
     def at_speed(self, speed: float, tuning: Tuning) -> "Library":
