@@ -1,23 +1,28 @@
 # %% [markdown]
-# # Minutes that keep the energy
+# # Downscaling hourly data to one minute
 #
-# An engineer who sizes an inverter or a battery usually holds hourly means, and needs minutes. An hour of
-# 600 W/m² may have been a steady haze, or sun and shade by turns, and only the second overloads an inverter.
-# Can we invent minutes that keep each hour's energy, and behave as measured ones do? None of the four papers
-# bridges that gap: the last starts from 20 minutes at most, and does not keep the energy. Here we build a bare
-# [downscaler](../book/glossary.md#downscaling) in a dozen lines, see what is wrong with it, and mend it step by step into solarlib's.
+# An engineer who sizes an inverter or a battery usually has hourly means of irradiance, but needs 1-minute
+# data. An hourly mean of 600 W/m² may come from steady haze, or from alternating sun and shade, and only the
+# second overloads an inverter. Can we generate 1-minute values that keep each hour's energy and vary as
+# measured values do?
 #
-# **Aims.** Separate the sun from the clouds, borrow minutes from look-alike hours, join them without a seam,
-# share the beam among them, and learn where that fails.
+# None of the four papers does this. The method of Frimane and colleagues comes closest, but it starts from
+# means of at most 20 minutes and does not keep their energy. In this chapter we write a simple
+# [downscaler](../book/glossary.md#downscaling), find its faults, and see how solarlib corrects them.
+#
+# **Aims.** Separate the effect of clouds from the movement of the sun, resample measured data from similar
+# hours, join the pieces without jumps, add the direct irradiance, and learn where the method fails.
+#
 # **Assumes** [the sun's geometry](sun.ipynb) and [the six measures of variability](downscaling.ipynb).
-# **Runs in** about 15 seconds.
+#
+# *Reading time: about 25 minutes.*
 
 # %% tags=["parameters"]
-station: str = "graz"  # a bundled name, a file, or a list of files
+station: str = "graz"  # a bundled name, one or more files, or a source
 lat: float = None  # degrees north
 lon: float = None  # degrees east
 altitude: float = None  # metres
-tz: str = None  # zone of stamps that carry no offset
+tz: str = None  # time zone of timestamps that carry no offset
 label: str = None  # start, middle or end
 units: str = None  # such as W/m2 or kJ/m2
 column: str = None  # a role and its heading, as for the option --column
@@ -25,22 +30,25 @@ date_format: str = None  # such as %d/%m/%Y
 encoding: str = None  # such as shift_jis
 max_days: int = 730  # the latest days to use
 seed: int = 1  # for the choice of fragments
+checks: bool = True  # also score 10-minute input and other cloud speeds
 
 # %%
 from solarlib.book import notebook as nb
 from solarlib.models.minutes import interpolated
 from solarlib.plots import fragments as fragment_plots
 from solarlib.plots.scores import character
+from solarlib.quality import clean
 from solarlib.validation import contest
 from solarlib.validation.scorecard import sides_of
 
 raw = nb.read_station(globals())
-nb.introduce(raw)
+nb.introduce(clean(raw))
 
 # %% [markdown]
-# `raw` is `solarlib.read(station)`. We clean it, [hold out](../book/glossary.md#held-out-days) half of its days,
-# and average those to hours. The hours are all that the downscaler will be shown. `unseen_downscaler` gives
-# a model that has not met the held-out days, and `example_days` picks a dull, a middling and a bright one to draw.
+# The variable `raw` holds the station's record, as `solarlib.read(station)` returns it. We clean it, [hold
+# out](../book/glossary.md#held-out-days) half of its days for testing, and average those days to hours. The
+# downscaler will see only these hourly means. `unseen_downscaler` returns a model that was not fitted to the
+# test days, and `example_days` picks a cloudy, an average and a sunny day to plot.
 
 # %%
 import matplotlib.pyplot as plt
@@ -62,41 +70,49 @@ hours, dates = testing.average("1h"), validation.example_days(testing)
 nb.say(f"We hold out {rule}.", contest.fairness(training, rule))
 
 # %% [markdown]
-# ## Take out the sun
+# ## The clear-sky index
 #
-# A piece of one day can be used on another only if the sun is first divided out. The
-# [clearness index](../book/glossary.md#clearness-index) does not quite do that, since even a clear sky's falls towards the horizon. So we
-# divide the global irradiance $G$ by what a cloudless sky would give, and get the
-# [clear-sky index](../book/glossary.md#clear-sky-index):
+# To reuse measurements from one day on another, we must first remove the effect of the sun's position. The
+# [clearness index](../book/glossary.md#clearness-index) does not do this completely, because even under a
+# clear sky it decreases towards the horizon. We therefore divide the global horizontal irradiance (GHI) $G$
+# by its value under a cloudless sky. The result is the [clear-sky
+# index](../book/glossary.md#clear-sky-index):
 #
-# $$k = G / G_\text{clear}.$$
+# $$k_c = G / G_\text{clear}.$$
 #
-# It is near 1 with the sun out, near 0.3 in the shade, and above 1 when the edge of a cloud adds its light to the
-# sun's. A first guess at the clear sky, $G_\text{prior}$, comes from physics: the simplified Solis model, given the
-# site's altitude and the haze that pvlib's maps hold for the place and the season. The record then corrects it:
+# It is near 1 in full sunshine and near 0.3 in the shade of a cloud. It exceeds 1 when a nearby cloud
+# reflects extra light onto the sensor, which is called [cloud
+# enhancement](../book/glossary.md#cloud-enhancement).
 #
-# $$\begin{aligned} G_\text{clear} &= G_\text{prior} \, e^{a + b x}, \\ x &= \frac{0.2}{0.2 + \cos z} - 0.3 . \end{aligned}$$
+# A first estimate of the clear-sky irradiance, $G_\text{prior}$, comes from the simplified Solis model, using
+# the site's altitude and pvlib's climatology of haze. We then adjust it to the record:
 #
-# Here $z$ is the sun's zenith angle, so $x$ grows as the sun sinks. The level $a$ and the slope $b$ are a straight line
-# fitted to the hours that look clear, which are those close to the curve and in line with their neighbours. Each day has
-# its own line, in which the nearest weeks weigh most. The first guess, $a = b = 0$, counts as two clear hours. So the many clear
-# hours of a dry season overrule it, but not the few of a wet one, which may be broken hours that pass for clear.
-# If [the clock](quality.ipynb) is off, the curve moves with it.
+# $$\begin{aligned} G_\text{clear} &= G_\text{prior} \, e^{a + b x}, \\ x &= \frac{0.2}{0.2 + \cos\theta} - 0.3 . \end{aligned}$$
+#
+# Here $\theta$ is the solar zenith angle, so $x$ increases towards the horizon, like the air mass. We fit $a$
+# and $b$ by least squares to the hours that look cloudless, which are those close to the curve and consistent
+# with their neighbours. Each day has its own fit, in which the nearest weeks have the most weight.
+#
+# The fit is pulled towards $a = b = 0$ with the weight of two clear hours. A dry season has enough clear
+# hours to overcome this pull. A wet season has few, so its fit stays near the physical model. That protects
+# it from partly cloudy hours that happen to look clear.
 
-# %%
+# %% tags=["report"]
 nb.figure(
     fragment_plots.clear_curve(hours, dates),
-    "Hourly means on a dull, a middling and a bright day, the clear sky before and after the fit, and the clear-sky index.",
+    "Top: hourly mean GHI on a cloudy, an average and a sunny day, with the clear-sky model before and after fitting. Bottom: the resulting clear-sky index.",
 )
 
 # %% [markdown]
-# ## A bare downscaler
+# ## A simple downscaler
 #
-# Clouds are hard to model and easy to borrow. Call sixty measured minutes of $k$ a *fragment*. For each hour to be
-# filled, we find the fragments whose means look most like it, draw one, and scale it to the hour's energy.
+# Clouds are difficult to model, but we can copy their effect from measurements. We call sixty consecutive
+# measured minutes of $k_c$ a *fragment*, and a collection of fragments a *library*. For each hour to be
+# filled, we find the fragments with the most similar hourly means, draw one at random, and scale it to the
+# hour's energy. This technique is known as *nearest-neighbour resampling*.
 #
-# The lessons use Graz, whatever the station. We lay out a summer's minutes with one row for each hour, under
-# pvlib's clear sky. June and July make the library, and a day in August is to be filled.
+# The worked examples always use Graz. We arrange one summer's 1-minute data with one row per hour. June and
+# July form the library, and we will fill one day in August.
 
 # %%
 graz = solarlib.clean(solarlib.read("graz"))
@@ -114,11 +130,11 @@ library = usable & (starts.month < 8)
 day = usable & (starts.strftime("%m-%d") == "08-21")
 fragments = measured[library] / clear[library]
 
-
 # %% [markdown]
-# An hour is described by three numbers: its mean index, and the changes to the hours before and after it. A calm
-# neighbourhood suggests a calm hour. Look-alikes are the nearest fragments in that space. We double the index, so that it
-# weighs more in the distance than either change.
+# We describe an hour by three numbers: its mean clear-sky index, and the differences from the previous and
+# the next hour. Small differences suggest a steady sky within the hour too. The most similar fragments are
+# the nearest ones in these three coordinates. We multiply the index by 2 to give it more weight than either
+# difference.
 
 
 # %%
@@ -128,8 +144,8 @@ def describe(index):
     return np.column_stack([2 * index, before - index, after - index])
 
 
-def bare_downscale(means, clear, fragments, rng, neighbours=8):
-    """GHI by hour (row) and minute, from its means and the clear sky in that shape."""
+def simple_downscale(means, clear, fragments, rng, neighbours=8):
+    """1-minute GHI with one row per hour, the same shape as `clear`."""
     wanted = describe(means / clear.mean(axis=1))
     offered = describe(fragments.mean(axis=1))
     minutes = np.empty(clear.shape)
@@ -142,21 +158,22 @@ def bare_downscale(means, clear, fragments, rng, neighbours=8):
 
 
 means = measured[day].mean(axis=1)
-bare = bare_downscale(means, clear[day], fragments, np.random.default_rng(1))
+simple = simple_downscale(means, clear[day], fragments, np.random.default_rng(1))
 
 # %% [markdown]
-# [`solarlib.downscale`](#solarlib.downscale) does the same job. The two draw different fragments, so we cannot compare them minute by
-# minute. They must agree on every hour's mean, and roughly on the size of the mean [ramp](../book/glossary.md#ramp), which is the change
-# from one minute to the next.
+# [`solarlib.downscale`](#solarlib.downscale) does the same job. The two methods draw different fragments, so
+# we cannot compare them minute by minute. But they must agree on every hourly mean. They should also roughly
+# agree on the mean size of the [ramps](../book/glossary.md#ramp), which are the changes from one minute to
+# the next.
 
 # %%
 given = pd.Series(means, starts[day])
 ours = solarlib.downscale(given, place, seed=1).to_numpy().reshape(-1, 60)
-np.testing.assert_allclose(bare.mean(axis=1), ours.mean(axis=1))
-assert 0.5 < np.abs(np.diff(bare)).mean() / np.abs(np.diff(ours)).mean() < 2
+np.testing.assert_allclose(simple.mean(axis=1), ours.mean(axis=1))
+assert 0.5 < np.abs(np.diff(simple)).mean() / np.abs(np.diff(ours)).mean() < 2
 
-time = starts[day].hour[0] + np.arange(bare.size) / 60
-rows = {"measured": measured[day], "by hand": bare, "solarlib": ours}
+time = starts[day].hour[0] + np.arange(simple.size) / 60
+rows = {"measured": measured[day], "by hand": simple, "solarlib": ours}
 _, axes = plt.subplots(3, sharex=True, sharey=True, figsize=(7.6, 4.4))
 colours = {"measured": "black", "by hand": "C1", "solarlib": "C0"}
 for panel, (name, ghi) in zip(axes, rows.items(), strict=True):
@@ -167,54 +184,66 @@ plt.xlabel("hour (UTC)")
 plt.show()
 
 # %% [markdown]
-# *Figure. A day at Graz as measured, and twice made again from its hourly means, which are the grey steps.*
+# *Figure. One day at Graz as measured, and as generated from its hourly means by our simple function and by
+# solarlib. The grey steps are the hourly means.*
 #
-# The bare version has the right kind of weather, and three faults. It judges a look-alike by too little. It draws each hour
-# afresh, so that days come out more alike than they are. And it jumps on the hour, where one fragment ends and
-# the next begins. We take them in turn.
+# The simple version produces the right kind of weather, but it has three faults. Its three numbers are not
+# enough to recognise a similar hour. It draws each hour independently, so the generated days differ from each
+# other less than real days do. And it jumps at the start of each hour, where one fragment ends and the next
+# begins. The next three sections correct these faults.
 #
-# ## Better look-alikes
+# ## Finding similar hours
 #
-# A mean of $k = 1$ can be a clear sky, or sun and cloud edges by turns, and only the surroundings tell which. So we
-# predict an hour's *roughness*, the logarithm of the mean size of its minutes' second differences:
+# An hourly mean of $k_c = 1$ can come from a clear sky, or from shadows that alternate with cloud
+# enhancement. Only the surrounding hours can tell us which. We measure the variability within an hour by its
+# *roughness* $r$, the logarithm of the mean absolute second difference of its 1-minute values:
 #
-# $$r = \log \left( \overline{|k_{i-1} - 2 k_i + k_{i+1}|} + 0.002 \right).$$
+# $$r = \log \left( \overline{|k_{c,i-1} - 2 k_{c,i} + k_{c,i+1}|} + 0.002 \right).$$
 #
-# The 0.002 keeps $r$ finite in a perfectly smooth hour. A ridge regression (least squares with a penalty on large
-# coefficients), trained on the library, gives the expected roughness $\hat r$ from what the means show: how far
-# they are out of line within two hours and within four, how bright they are, and how high the sun stands. The search
-# then matches $\hat r$ and the sun's height as well as the three numbers above, and keeps 32 candidates. The library is
-# cut at many offsets and also run backwards, so a year gives over a hundred thousand fragments.
+# Here $i$ counts the minutes, and the bar is the mean over the hour. The constant 0.002 keeps $r$ finite in a
+# perfectly smooth hour.
 #
-# Where the input has DNI, the *beam index*, DNI over the clear sky's, joins the regression and the search. Two hours of
-# $k = 0.7$ differ in it: a veil of thin cloud lets little of the beam through, and broken cloud about half.
+# The roughness of an input hour is unknown, so we predict it. The prediction $\hat r$ comes from a *ridge
+# regression*, which is least squares with a penalty on large coefficients, fitted to the library. Its inputs
+# are the level of the nearby hourly means, how much they vary, and the solar elevation. The search then
+# matches $\hat r$ and the solar elevation as well as the three numbers above, and keeps the 32 nearest
+# fragments as candidates. Fragments may start at many different minutes and may run backwards, so one year
+# gives more than 100,000 of them.
+#
+# If the input includes the direct normal irradiance (DNI), we also match the *beam index*, which is DNI
+# divided by its clear-sky value. It distinguishes two kinds of hour with $k_c = 0.7$. A uniform layer of thin
+# cloud transmits little direct irradiance, whereas broken cloud transmits about half.
 
 # %%
 nb.figure(
     fragment_plots.look_alikes(model, hours, dates),
-    "The noon hour of the station's three days between its neighbours, and eight of its 32 candidates.",
+    "Eight of the 32 candidate fragments for the noon hour of each example day. The black steps are the mean clear-sky index of that hour and of its two neighbours.",
 )
 
 # %% [markdown]
-# No fragment may stray from the means much further than the library's do under equally steady means. On a day
-# whose means are a smooth curve in the sun's height it may hardly stray at all, which keeps a cloudless day cloudless.
+# We also limit the variability of each fragment to what was measured in similar hours. If a day's hourly
+# means follow a smooth curve, the limit is almost zero, so a cloudless day stays cloudless.
 #
-# ## The daily effect
+# ## Variation between days
 #
-# Some days are rougher than their means suggest from morning to night, because the wind is strong or the clouds are small.
-# Independent draws would average that away. So each day gets one random number $u$ between 0 and 1, its *daily effect*.
-# The candidates are ranked, from $q = 0$ to $q = 1$, by how far the hours around them were rougher than expected when they
-# were measured, $r - \hat r$. A candidate's odds are highest where its rank is near $u$:
+# Some days are more variable from morning to evening than their hourly means suggest, because the wind is
+# strong or the clouds are small. Independent draws for each hour would average this away. We therefore give
+# each day one random number $u$ between 0 and 1, its *daily effect*.
+#
+# For each candidate we know $r - \hat r$, which says how much rougher than predicted it was when it was
+# measured. We average this over the surrounding few hours, and rank the candidates by it, from $q = 0$ for
+# the calmest to $q = 1$ for the roughest. The probability of drawing a candidate is proportional to a weight
+# that is largest where $q$ is near $u$:
 #
 # $$\begin{aligned} w(q) = {} & e^{-4 |q - u|} \\ & + e^{-4 (q + u)} + e^{-4 (2 - q - u)} . \end{aligned}$$
 #
-# The last two terms are the first one's mirror images in $q = 0$ and $q = 1$. Without them, the calmest and the roughest
-# candidates would be drawn too seldom.
+# The last two terms are reflections of the first at $q = 0$ and $q = 1$. Without them, the calmest and the
+# roughest candidates would be drawn too rarely.
 
 
 # %%
-def odds(rank, effect):
-    """The share of the draws that goes to each rank, on a day with this effect."""
+def probability(rank, effect):
+    """The probability of drawing each rank, on a day with this daily effect."""
     images = (effect, -effect, 2 - effect)
     weight = sum(np.exp(-4 * np.abs(rank - image)) for image in images)
     return weight / weight.sum()
@@ -222,34 +251,39 @@ def odds(rank, effect):
 
 rank = (np.arange(32) + 0.5) / 32
 for effect, dashes in ((0.1, "-"), (0.5, "--"), (0.9, "-.")):
-    plt.plot(rank, 100 * odds(rank, effect), dashes, label=f"u = {effect}")
-all_days = np.mean([odds(rank, effect) for effect in rank], axis=0)
+    plt.plot(rank, 100 * probability(rank, effect), dashes, label=f"u = {effect}")
+all_days = np.mean([probability(rank, effect) for effect in rank], axis=0)
 plt.plot(rank, 100 * all_days, ":", color="black", label="all days")
 plt.xlabel("rank q of the candidate, from calmest to roughest")
-plt.ylabel("chance of being drawn (%)")
+plt.ylabel("probability of being drawn (%)")
 plt.legend(ncols=4, loc="lower center", bbox_to_anchor=(0.5, 1))
 plt.show()
 
 # %% [markdown]
-# *Figure. A day keeps to its own end of the candidates, yet over many days each candidate is as likely as any other.*
+# *Figure. The probability of drawing each of the 32 candidates, for three values of the daily effect u. Each
+# day favours one part of the ranking, but over many days all candidates are equally likely.*
 #
-# ## Joining fragments
+# ## Joining the fragments
 #
-# A jump on the hour is called a [seam](../book/glossary.md#seam). Smoothing it away would be as wrong, since real minutes jump too. The aim is
-# that the change across the boundary be a measured change: the one with which the later fragment began when it was
-# recorded. The draw already favours a fragment that was recorded after a minute like the last one made. A gap $g$
-# remains, and each fragment $f$ is bent to close its share $s$ of it:
+# An artificial jump at the boundary between two hours is called a [seam](../book/glossary.md#seam). Smoothing
+# the boundary would also be wrong, because real irradiance can jump in any minute. Instead, we make the
+# change across the boundary equal to a measured change: the one with which the later fragment began when it
+# was recorded.
 #
-# $$k(t) = f(t) + s \, g \, t + c \, t (1 - t).$$
+# The random draw already favours fragments that nearly fit, but a mismatch $g$ remains. Each of the two
+# fragments $f$ is adjusted to remove a fraction $s$ of it:
 #
-# Here $t$ runs from 0 at the fragment's far end to 1 at the boundary. The second term *tilts* it. That changes its mean, so the
-# third adds an *arch*, which is 0 at both ends, with $c$ chosen to restore the mean. The rougher of the two fragments takes
-# the larger share, since a tilt shows less in it.
+# $$k_c(t) = f(t) + s \, g \, t + c \, t (1 - t).$$
+#
+# Here $t$ runs from 0 at the far end of the fragment to 1 at the boundary. The second term is a straight line
+# that *tilts* the fragment. Tilting changes the mean, so the third term adds a parabola, or *arch*, which is
+# zero at both ends. We choose $c$ to restore the mean. The rougher of the two fragments takes the larger
+# fraction $s$, because a tilt is less noticeable in it.
 
 
 # %%
 def bend(fragment, shift):
-    """The fragment with its end moved by `shift`, and its start and mean as they were."""
+    """Move the fragment's end by `shift`, keeping its start and its mean."""
     t = (np.arange(60) + 0.5) / 60
     tilt, arch = shift * t, t * (1 - t)
     return fragment + tilt - arch * tilt.mean() / arch.mean()
@@ -262,8 +296,8 @@ gap = later[0] - earlier[-1]
 joined = np.r_[bend(earlier, gap / 2), bend(later[::-1], -gap / 2)[::-1]]
 assert np.isclose(joined[:60].mean(), earlier.mean())
 
-plt.plot(np.r_[earlier, later], "--", color="grey", label="as drawn")
-plt.plot(joined, label="tilted and arched")
+plt.plot(np.r_[earlier, later], "--", color="grey", label="before joining")
+plt.plot(joined, label="after joining")
 plt.axvline(59.5, color="black", lw=0.5)
 plt.xlabel("minute")
 plt.ylabel("clear-sky index")
@@ -271,27 +305,31 @@ plt.legend()
 plt.show()
 
 # %% [markdown]
-# *Figure. Two toy fragments each close half of the gap between them. Both keep their detail and their mean.*
+# *Figure. Two artificial fragments, before and after joining. Each removes half of the mismatch, and both
+# keep their short-term variation and their mean.*
 #
-# In solarlib both ends of a fragment are tilted, and are also moved onto a smooth curve through the means, so that the
-# arches stay small. Last, anything above [the BSRN limit for rare values](quality.ipynb) is passed to the hour's other minutes.
+# In solarlib, both ends of each fragment are adjusted in this way. If a value then exceeds [the quality limit
+# for extremely rare values](quality.ipynb), the excess is moved to the other minutes of the hour.
 #
-# ## Sharing the beam
+# ## Direct and diffuse irradiance
 #
-# A tilted or tracking panel needs the direct normal irradiance $B$ and the diffuse $D$ apart. In every minute they must
-# *close*, $G = D + B \cos z$, and each hour should keep the $B$ that it was given. A cloud that crosses the sun takes
-# the beam and leaves the diffuse much as it was. So take $D$ to have one level $d$ through the hour, and give the beam the rest:
+# To simulate a tilted or tracking panel, we need the DNI and the diffuse irradiance $D$ separately. In every
+# minute they must satisfy the *closure equation* $G = D + \text{DNI} \cos\theta$, and each hour should keep
+# the mean DNI of the input.
 #
-# $$B = \operatorname{clip}\left( \frac{G - d}{\cos z},\ 0,\ B_\text{clear} \right).$$
+# A cloud that passes in front of the sun blocks the direct irradiance, but hardly changes the diffuse. We
+# therefore assume a constant diffuse level $d$ within the hour, and attribute the rest of $G$ to the DNI:
 #
-# In deep shade the beam goes out. At a bright cloud edge it stops at the clear sky's, and the
-# [enhancement](../book/glossary.md#cloud-enhancement) is diffuse. The hour's mean of $B$ falls as $d$ rises, so halving an interval finds the
-# $d$ that keeps it.
+# $$\text{DNI} = \operatorname{clip}\left( \frac{G - d}{\cos\theta},\ 0,\ \text{DNI}_\text{clear} \right).$$
+#
+# The function clip keeps the DNI between zero and its clear-sky value, so any cloud enhancement counts as
+# diffuse. The hour's mean DNI decreases as $d$ increases, so we can use bisection to find the $d$ that gives
+# the required mean.
 
 
 # %%
 def share_beam(ghi, cos_zenith, mean_dni, clear_dni):
-    """DNI by hour (row) and minute, that keeps each hour's `mean_dni`."""
+    """1-minute DNI with one row per hour, keeping each hour's `mean_dni`."""
     low, high = np.zeros(len(ghi)), ghi.max(axis=1)
     for _ in range(40):
         diffuse = (low + high) / 2
@@ -304,7 +342,8 @@ def share_beam(ghi, cos_zenith, mean_dni, clear_dni):
 
 mean_dni = summer["dni"].to_numpy().reshape(-1, 60)[day].mean(axis=1)
 cos_zenith = np.cos(np.radians(sun["zenith"].to_numpy())).reshape(-1, 60)[day]
-clear_dni = 1.1 * sky["dni"].to_numpy().reshape(-1, 60)[day]  # a clean day
+# On this day the air was clearer than the model assumes.
+clear_dni = 1.1 * sky["dni"].to_numpy().reshape(-1, 60)[day]
 
 given = pd.DataFrame({"ghi": means, "dni": mean_dni}, starts[day])
 three = solarlib.downscale(given, place, seed=1)
@@ -327,39 +366,63 @@ for panel in (top, bottom):
 plt.show()
 
 # %% [markdown]
-# *Figure. Four hours of made minutes. The beam takes the swings of the global irradiance, and the diffuse changes slowly.*
+# *Figure. Four hours of generated 1-minute data. Top: GHI and its diffuse part (DHI), which changes slowly.
+# Bottom: the DNI, which carries almost all of the fluctuations.*
 #
-# solarlib differs in letting the diffuse level drift smoothly from hour to hour, and in fitting $B_\text{clear}$ to the record
-# as it fits $G_\text{clear}$. Given GHI alone, it first estimates each hour's beam with the DIRINT model, and then shares that.
+# solarlib also lets the diffuse level change smoothly from hour to hour, and it fits the clear-sky DNI to the
+# record. If the input has only GHI, it first estimates each hour's DNI with the DIRINT [separation
+# model](../book/glossary.md#separation-model).
 #
-# ## The whole station
+# ## Results at the station
 #
-# Now for the held-out days of the station itself. A record that has DNI or DHI comes back with all three components.
+# We now downscale the station's own test days. If the record has DNI or diffuse irradiance, the result has
+# all three components.
 
-# %%
+# %% tags=["report"]
 made = solarlib.downscale(hours, model=model, seed=seed)
-plots.days_compared({"measured": testing, "from hours": made}, dates, hours)
+plots.days_compared({"measured": testing, "downscaled": made}, dates, hours)
 
 # %% [markdown]
-# *Figure. The station's three days again. The grey steps are the hourly means of GHI that the downscaler was given.*
+# *Figure. GHI on three example days, as measured and as downscaled to one minute. The grey steps are the
+# hourly means that the downscaler was given.*
 
 # %%
 miss = made.values().reshape(-1, 60).mean(axis=1) - hours.values().clip(0)
 worst = max(np.nanmax(np.abs(miss)), 0.001)
-nb.say(f"Every hour keeps its mean to within {worst:.3f} W/m².")
+energy_is_kept = (
+    f"Every downscaled hour keeps its mean GHI to within {worst:.3f} W/m²."
+)
+nb.say(energy_is_kept)
 
 # %% [markdown]
-# The clouds are not at the measured minutes, and cannot be. The series is right in character, which is what a
-# statistic such as a clipping loss needs. It is no record of what happened.
+# The generated clouds do not pass at the same minutes as the real ones, because hourly means do not contain
+# that information. We can only ask that the *statistics* be right. [`solarlib.compare`](#solarlib.compare)
+# computes them. As a baseline, we also score linear interpolation of the clearness index between the hourly
+# means.
 #
-# [`solarlib.compare`](#solarlib.compare) scores that character. In the table, `ramp ks` is the largest gap between the two
-# distributions of ramps. The ramp percentiles, and the energy `clipped` above the measured 90th percentile, are synthetic over
-# measured. `seam` compares the ramps across the boundaries with those inside, relative to the measurements. `day rank` asks
-# whether the broken days are the right ones. For each of [the six measures](downscaling.ipynb), the overlap is the area that the measured
-# and the synthetic distributions share, and `least overlap` is the smallest of the six. The best value is 0 for `ramp ks`, and 1 for all the others. The baseline
-# draws the clearness index in straight lines from mean to mean.
+# The scores below need 1-minute measurements.
+#
+# | Score | What it measures | Best value |
+# |---|---|---|
+# | least overlap | the area shared by the two distributions of a daily measure of variability, for the worst of six measures | 1 |
+# | KS distance of ramps | the largest difference between the two cumulative distributions of ramps (Kolmogorov-Smirnov) | 0 |
+# | ramp ratios | a percentile of the generated ramps, divided by the measured percentile | 1 |
+# | seam ratio | the ramps at the boundaries of the input intervals, relative to the other ramps and to the measurements | 1 |
+# | rank correlation of days | whether the most variable days are the same in both series | 1 |
+# | peak energy ratio | the energy above the measured 90th percentile of GHI, generated divided by measured | 1 |
 
-# %%
+# %% tags=["report"]
+headings = {
+    "from_minutes": "input step (min)",
+    "ramp_ks": "KS distance of ramps",
+    "ramp_90": "ramp ratio, 90th",
+    "ramp_99": "ramp ratio, 99th",
+    "ramp_99.9": "ramp ratio, 99.9th",
+    "seam": "seam ratio",
+    "day_rank": "rank correlation of days",
+    "clipped": "peak energy ratio",
+    "overlap": "mean overlap",
+}
 has_minutes = record.sun.step == 60
 ghi_alone = testing.replace(testing.data[["ghi"]])
 if has_minutes:
@@ -371,7 +434,7 @@ if has_minutes:
         if local:
             models["local downscaler"] = local
     scored = {}
-    for step in (10, 60):
+    for step in (10, 60) if checks else (60,):
         coarse = ghi_alone.average(f"{step}min")
         rivals = {
             name: one.downscale(coarse, seed=seed) for name, one in models.items()
@@ -382,12 +445,19 @@ if has_minutes:
     nb.table(
         table.rename_axis(["from_minutes", "method"]),
         "minutes_scores",
-        "Held-out days, from means of GHI alone. Least overlap is the worst of the six measures.",
+        "Scores on the test days, when only GHI is downscaled. The best value is 0 for the "
+        "Kolmogorov-Smirnov (KS) distance, and 1 for every other score. Each ratio is the generated "
+        "value divided by the measured one."
+        + " The local downscaler was fitted to the station's other days."
+        * (len(models) > 1),
+        headings=headings,
     )
 else:
-    nb.say("This record has no minutes, so that table is left out.")
+    nb.say(
+        "This record has no 1-minute measurements, so these scores cannot be computed."
+    )
 
-# %%
+# %% tags=["report"]
 if record.sun.step < 3600:
     cards = {
         "downscaler": solarlib.compare(ghi_alone, made),
@@ -395,27 +465,33 @@ if record.sun.step < 3600:
     }
     nb.figure(
         character(sides_of(cards)),
-        f"Made from hourly means, and compared with the measurements as {record.sun.step / 60:g}-minute means.",
+        f"Four statistics of GHI at a step of {record.sun.step / 60:g} min, as measured and as generated from hourly means. "
+        "Top: the distribution of the clearness index, and the probability that a ramp exceeds a given size. "
+        "Bottom: the autocorrelation, and the energy above a given irradiance.",
     )
 
 # %% [markdown]
-# An overlap falls short of 1 by chance alone, and the more so the fewer the days. [Other stations](../book/stations.md) give the scores on
-# whole years, and [the chapter on clipping](clipping.ipynb) scores the beam by a PV plant's yield.
+# Because of sampling error, even a perfect generator would have an overlap below 1, especially on a short
+# record. [The results from other stations](../book/stations.md) give the scores for whole years.
 #
-# ## Where it is weak
+# ## Limitations
 #
-# **The speed of the clouds.** Means say how deep the shadows are, but hardly how fast they pass. The packaged model therefore
-# brings Graz's sheltered, slow skies everywhere, and at a windy site its ramps are too few and too small. The argument `speed`
-# plays the library faster. Up to a speed of 2 it also sharpens the edges of the shadows, which then pass within a minute. Beyond that
-# it softens them again, since a minute's mean begins to hold whole clouds. A model fitted to local minutes is better still.
+# **Cloud speed.** Hourly means show how much light the clouds block, but hardly how fast they move. The
+# packaged model was fitted at Graz, where winds are light, so at a windy site its ramps are too few and too
+# small. The argument `speed` compensates by playing the library faster. Up to a speed of 2, it also sharpens
+# the edges of the shadows. Above 2 it softens them again, because whole clouds then pass within one minute. A
+# model fitted to local 1-minute data is better still.
 
-# %%
-if has_minutes:
+# %% tags=["report"]
+if has_minutes and checks:
     coarse = ghi_alone.average("1h")
     by_speed = {
         speed: contest.headline_scores(
             solarlib.compare(
-                ghi_alone, model.downscale(coarse, speed=speed, seed=seed)
+                ghi_alone,
+                rivals["downscaler"]
+                if speed == 1
+                else model.downscale(coarse, speed=speed, seed=seed),
             )
         )
         for speed in (0.5, 1.0, 2.0, 3.0)
@@ -424,61 +500,80 @@ if has_minutes:
     nb.table(
         table[["ramp_ks", "ramp_99", "clipped", "overlap"]],
         "minutes_speed",
-        "From hourly means of GHI, at four speeds. Overlap is the mean over the six measures.",
+        "Scores from hourly GHI at four relative cloud speeds. The overlap is the mean over the six measures of variability.",
+        headings=headings,
     )
     nb.say(
-        f"Of these, the distribution of the ramps is closest to the measured one at a speed of {table['ramp_ks'].idxmin():g}."
+        f"Of these speeds, {table['ramp_ks'].idxmin():g} gives the smallest KS distance between the generated and the measured ramps."
     )
-else:
-    nb.say("Without measured minutes, no speed can be chosen.")
+elif not has_minutes:
+    nb.say(
+        "The best cloud speed cannot be estimated without 1-minute measurements."
+    )
 
 # %% [markdown]
-# **Smooth input.** Satellite and reanalysis data average over kilometres, and typical years are partly modelled. Their means are
-# steadier than a pyranometer's, so they get calmer minutes than the ground has.
+# **Smooth input.** Satellite and reanalysis data are averages over several kilometres, and typical years are
+# partly modelled. Their hourly means vary less than a pyranometer's, so the generated 1-minute values vary
+# too little as well.
 #
-# **One point.** The minutes are those of a sensor. A large plant averages over its area and sees gentler ramps.
+# **A single point.** By default the result represents one sensor. A large plant averages over its area and has
+# smaller ramps. [The chapter on clipping](clipping.ipynb) shows how to allow for this with `plant_area`.
 #
 # ## Summary
 #
-# Minutes can be invented that keep each hour's energy exactly, and behave much as measured ones do. Divide by a clear sky, borrow
-# measured minutes from a look-alike hour, bend them to meet their neighbours, and give their swings to the beam. What the means
-# cannot tell, above all how fast the clouds pass, comes from the library's climate or from you. [The explorer](explorers.ipynb#a-day-from-coarser-and-coarser-means)
-# shows how much is lost as the means grow coarser.
+# We can generate 1-minute data that keep each hour's energy exactly and have realistic variability. The
+# method converts irradiance to the clear-sky index, draws a measured fragment from a similar hour, joins it
+# to its neighbours, and attributes the fluctuations to the DNI. What the hourly means cannot show, above all
+# the cloud speed, must come from the library or from the user. [The
+# explorer](explorers.ipynb#a-day-from-coarser-and-coarser-means) shows how much information is lost as the
+# input step grows.
 
-# %%
+# %% tags=["summary"]
 if has_minutes:
-    ratios = [
-        scored[60, name]["ramp_99"] for name in ("downscaler", "interpolation")
-    ]
+    downscaled, baseline = scored[60, "downscaler"], scored[60, "interpolation"]
     nb.say(
-        f"Here, from hourly means, the 99th percentile of the ramps is {ratios[0]:.2f} of the measured one.",
-        f"With interpolation it is {ratios[1]:.2f}.",
+        energy_is_kept,
+        f"The 99th percentile of the generated 1-minute ramps is {downscaled['ramp_99']:.2f} times the measured value,",
+        f"and the energy in the peaks is {downscaled['clipped']:.2f} times the measured value.",
+        f"With linear interpolation, these ratios are {baseline['ramp_99']:.2f} and {baseline['clipped']:.2f}.",
+    )
+else:
+    ramp = made.ghi.diff().abs()[made.ghi > 0].quantile(0.99)
+    nb.say(
+        energy_is_kept,
+        f"In 1 % of the daylight minutes, the generated GHI changes by more than {ramp:.0f} W/m².",
+        "This station has no 1-minute measurements with which to check that figure.",
     )
 
 # %% [markdown]
 # ## Further reading
 #
-# - Grantham and colleagues (2017), in [the bibliography](../book/bibliography.md), also draw on stored sequences, for five-minute values.
-# - pvlib's reference describes the clear sky (`clearsky.simplified_solis`) and the separation model (`irradiance.dirint`).
-# - [Downscale a file](../book/downscale.md) gives the commands, a speed for each station that we tried, and what each part of the method is worth.
+# - Grantham and colleagues (2017), in [the bibliography](../book/bibliography.md), also resample stored
+#   measurements, to generate 5-minute values.
+# - pvlib's reference describes the clear-sky model (`clearsky.simplified_solis`) and the separation model
+#   (`irradiance.dirint`).
+# - [Downscale a file](../book/downscale.md) gives the commands, and the best cloud speed at each station that
+#   we tested.
+# - [Tuning the downscaler](../book/tuning.md) measures how much each part of the method contributes.
 #
 # ## Exercises
 #
-# **1. Measure a seam.** Write `seam(minutes)`, for an array with a row for each hour. It is the mean size of the changes across
-# the boundaries between rows, over that of the changes within rows. Then try it on `measured[day]`, `bare` and `ours`.
-# A day has only a dozen boundaries, so even the measured minutes may be far from 1.
+# **1. Measure a seam.** Write `seam(minutes)` for an array with one row per hour. It returns the mean
+# absolute change across the boundaries between rows, divided by the mean absolute change within rows. Then
+# try it on `measured[day]`, `simple` and `ours`. One day has only about twelve boundaries, so even the
+# measured value may be far from 1.
 
 
 # %% tags=["starter"]
 def seam(minutes):
-    """The mean ramp across the boundaries between rows, over that within rows."""
+    """The mean ramp across the boundaries of rows, divided by that within rows."""
     # Your answer
     return ...
 
 
 # %% tags=["solution"]
 def seam(minutes):
-    """The mean ramp across the boundaries between rows, over that within rows."""
+    """The mean ramp across the boundaries of rows, divided by that within rows."""
     across = np.abs(minutes[1:, 0] - minutes[:-1, -1])
     return across.mean() / np.abs(np.diff(minutes, axis=1)).mean()
 
@@ -487,9 +582,10 @@ def seam(minutes):
 check_answer(seam(np.array([[1.0, 2, 3], [9, 8, 7], [3, 4, 5]])), 5)
 
 # %% [markdown]
-# **2. Keep the mean under a ceiling.** `bare_downscale` scales a fragment with no thought for what the sun allows. Write
-# `under_ceiling(ghi, ceiling)`, for one hour. It cuts each minute down to the ceiling, and shares what was cut among the others
-# in proportion to their room under it, so that the mean is kept.
+# **2. Keep the mean under a ceiling.** `simple_downscale` can scale a fragment to values that are physically
+# impossible. Write `under_ceiling(ghi, ceiling)` for one hour. It reduces every value above the ceiling to
+# the ceiling. To keep the mean, it then adds the removed energy to the other minutes, in proportion to their
+# distance below the ceiling.
 
 
 # %% tags=["starter"]
@@ -513,9 +609,10 @@ check_answer(
 )
 
 # %% [markdown]
-# **3. Faster clouds.** Write `twice_as_fast(fragments)`, which joins each pair of rows into one and keeps every other minute,
-# beginning with the first. Drop a last row that has no partner. Then give `bare_downscale` the faster library. Does the mean ramp double?
-# One day's draw is noisy, so average over twenty seeds.
+# **3. Faster clouds.** Write `twice_as_fast(fragments)`, which joins each pair of rows into one row and keeps
+# every second minute, starting with the first. If the number of rows is odd, drop the last one. Then run
+# `simple_downscale` with the faster library. Does the mean ramp double? The result for one day is noisy, so
+# average it over twenty seeds.
 
 
 # %% tags=["starter"]
@@ -528,7 +625,7 @@ def twice_as_fast(fragments):
 # %% tags=["solution"]
 def twice_as_fast(fragments):
     """Half as many fragments of the same length, played at twice the speed."""
-    # The mean ramp grows by less than two: a ramp cannot be deeper than its shadow.
+    # The mean ramp less than doubles, because a shadow's depth limits its ramp.
     pairs = len(fragments) // 2
     return fragments[: 2 * pairs].reshape(pairs, -1)[:, ::2]
 
