@@ -8,6 +8,7 @@ for each grid, with a column `time` and a column for each sensor.
 The statistic is the standard deviation of the changes between 1-minute means. The measured ratio is
 that statistic for the mean of all sensors, divided by its median for single sensors. The modelled
 ratio is the median, over the sensors, of what smoothing does to the statistic of one sensor.
+The last two columns give the same ratios for the 99th percentile of the absolute changes.
 """
 
 import argparse
@@ -36,6 +37,10 @@ def ratios(minutes: pd.DataFrame, area: float) -> dict[str, float]:
         # The sun's own movement is slow, so the signal can stand in for its clear-sky index.
         smoothed = minutes.apply(smooth_over_area, args=(area, speed))
         found[f"{speed:g} m/s"] = (smoothed.diff().std() / single).median()
+    largest = minutes.diff().abs().quantile(0.99)
+    smoothed = minutes.apply(smooth_over_area, args=(area,))
+    found["p99 measured"] = minutes.mean(axis=1).diff().abs().quantile(0.99) / largest.median()
+    found["p99 modelled"] = (smoothed.diff().abs().quantile(0.99) / largest).median()
     return found
 
 

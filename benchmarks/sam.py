@@ -7,8 +7,8 @@ are always included. A station needs a year of 1-minute GHI with DNI or DHI; the
 out. The script needs the `simulators` extra, and SAM takes about a minute for each year of minutes.
 
 Each result is the error, in percent, in the annual AC energy of SAM's default utility plant, which
-has single-axis trackers. The reference is the same plant under the measured minutes. Incomplete
-hours are dark in every file, and the air temperature and the wind speed are constant.
+has single-axis trackers. The reference is the same plant under the measured minutes. In every file,
+a missing hour is copied from the latest day that has it, and temperature and wind are constant.
 """
 
 import argparse
@@ -31,10 +31,13 @@ LEAST_SPAN = pd.Timedelta(days=330)
 
 
 def whole_year(record: Record) -> Record:
-    """The record's last twelve months, with darkness in its gaps and constant weather."""
+    """The record's last twelve months, with its gaps filled and with constant weather."""
     end = record.ghi.last_valid_index().ceil("1D")
     index = pd.date_range(end - pd.DateOffset(years=1), end, freq=record.step, inclusive="left")
-    table = record.data[["ghi", "dni", "dhi"]].reindex(index).fillna(0)
+    table = record.data[["ghi", "dni", "dhi"]].reindex(index)
+    # Leaving the gaps dark would be unfair to Allen's correction, which needs a whole year's yield.
+    time_of_day = index - index.floor("1D")
+    table = table.groupby(time_of_day).ffill().groupby(time_of_day).bfill().fillna(0)
     return record.replace(table.assign(temp_air=AIR_TEMPERATURE, wind_speed=WIND_SPEED))
 
 
