@@ -28,7 +28,7 @@ def across_stations(
     rows = headline.stations(rows)
     named = len(rows) <= MOST_NAMED
     rows = rows.sort_values("lat")
-    position = np.arange(len(rows)) if named else rows["lat"].to_numpy()
+    position = np.arange(len(rows)) if named else rows["lat"].abs().to_numpy()
     count = len(headline.series)
     columns = 2 if count == 4 else min(count, 3)
     figure, panels = style.grid(count, columns, 2.5 if named else 2.1, sharex=True, sharey=True)
@@ -44,7 +44,7 @@ def across_stations(
             axes.set_xticks(position, list(places), rotation=60, ha="right", rotation_mode="anchor")
     figure.supylabel(textwrap.fill(headline.axis, LABEL_LETTERS * -(-count // columns)))
     if not named:
-        figure.supxlabel("latitude (degrees north)")
+        figure.supxlabel("latitude (degrees from the equator)")
     key = {
         label: handle
         for axes in panels
