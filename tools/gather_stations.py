@@ -21,11 +21,41 @@ from solarlib.cli import main
 from solarlib.files import write_text
 from solarlib.io.options import READING_OPTIONS
 from solarlib.validation import from_means
-from solarlib.validation.contest import TARGETS, downscaling_scores, misses
+from solarlib.validation.contest import downscaling_scores
 from solarlib.validation.holdout import split_days
 
 ROOT = Path(__file__).parents[1]
 SEEDS = range(1, 6)
+
+
+def _near_one(tolerance: float) -> tuple[float, float]:
+    return 1 - tolerance, 1 + tolerance
+
+
+TARGETS = {
+    10: {
+        "least_overlap": (0.85, 1),
+        "ramp_ks": (0, 0.03),
+        **dict.fromkeys(("ramp_90", "ramp_99", "ramp_99.9"), _near_one(0.10)),
+        "seam": _near_one(0.05),
+        "clipped": _near_one(0.03),
+        "day_rank": (0.90, 1),
+    },
+    60: {
+        "least_overlap": (0.80, 1),
+        "ramp_ks": (0, 0.04),
+        **dict.fromkeys(("ramp_90", "ramp_99", "ramp_99.9"), _near_one(0.15)),
+        "seam": _near_one(0.10),
+        "clipped": _near_one(0.07),
+        "day_rank": (0.75, 1),
+    },
+}
+"""The target range of each of `downscaling_scores` over a year, by the input's step in minutes."""
+
+
+def misses(scores: dict[str, float], step: int) -> list[str]:
+    """The scores that lie outside their `TARGETS`."""
+    return [name for name, (low, high) in TARGETS[step].items() if not low <= scores[name] <= high]
 
 
 def section(title: str, about: str, table: pd.DataFrame, digits: Digits = 2) -> str:

@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
-from typing import TypeVar
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -30,36 +30,10 @@ from solarlib.validation.scorecard import Scorecard, compare
 
 MINUTE, TEN_MINUTES = 60, 600
 
-
-def _near_one(tolerance: float) -> tuple[float, float]:
-    return 1 - tolerance, 1 + tolerance
-
-
-TARGETS = {
-    10: {
-        "least_overlap": (0.85, 1),
-        "ramp_ks": (0, 0.03),
-        **dict.fromkeys(("ramp_90", "ramp_99", "ramp_99.9"), _near_one(0.10)),
-        "seam": _near_one(0.05),
-        "clipped": _near_one(0.03),
-        "day_rank": (0.90, 1),
-    },
-    60: {
-        "least_overlap": (0.80, 1),
-        "ramp_ks": (0, 0.04),
-        **dict.fromkeys(("ramp_90", "ramp_99", "ramp_99.9"), _near_one(0.15)),
-        "seam": _near_one(0.10),
-        "clipped": _near_one(0.07),
-        "day_rank": (0.75, 1),
-    },
-}
-"""The target range of each of `downscaling_scores` over a year, by the input's step in minutes."""
-
 SAME_STATION = 0.01  # degrees
 
 Methods = dict[tuple[str, str], Callable[[], Record]]
 """A function that generates each series, keyed by the method's input and the method's name."""
-Kept = TypeVar("Kept")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -142,7 +116,7 @@ def compare_generators(record: Record, *, seed: Seed = None) -> Contest:
         record = record.average("1min")
     training, testing, rule = split_days(record)
     # A scorecard holds its whole series, so we keep only its scores, to save memory.
-    rows, absent = _play(training, testing, seed, keep=headline_scores)
+    rows, absent = play(training, testing, seed, keep=headline_scores)
     scores = pd.DataFrame.from_dict(rows, orient="index").rename_axis(["given", "generator"])
     notes = [
         f"Models are fitted on {rule} and scored on the others, at {describe_step(record.step)}.",
@@ -278,18 +252,16 @@ def _fits_within(made: Record, measured: Record) -> bool:
 
 
 def play(
-    training: Record, testing: Record, seed: Seed
-) -> tuple[dict[tuple[str, str], Scorecard], list[str]]:
+    training: Record,
+    testing: Record,
+    seed: Seed,
+    keep: Callable[[Scorecard], Any] = lambda card: card,
+) -> tuple[dict[tuple[str, str], Any], list[str]]:
     """Return each method's scorecard, by its input and name, and a list of unusable methods.
 
     Output with a longer step than the measurements is downscaled, as it would be for a user.
+    `keep` selects the part of each scorecard that is returned.
     """
-    return _play(training, testing, seed, keep=lambda card: card)
-
-
-def _play(
-    training: Record, testing: Record, seed: Seed, keep: Callable[[Scorecard], Kept]
-) -> tuple[dict[tuple[str, str], Kept], list[str]]:
     results, absent = {}, []
     training = clean(training)  # once, and not in every fit
     rng, packaged = generator(seed), unseen_downscaler(training)
@@ -336,8 +308,3 @@ def downscaling_scores(measured: Record, made: Record, step: int) -> dict[str, f
         "day_rank": card.distances["day_rank"],
         "clipped": ratio["clipped"],
     }
-
-
-def misses(scores: dict[str, float], step: int) -> list[str]:
-    """The scores that lie outside their `TARGETS`."""
-    return [name for name, (low, high) in TARGETS[step].items() if not low <= scores[name] <= high]

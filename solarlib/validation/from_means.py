@@ -21,10 +21,6 @@ PUBLISHED_VARIANCE = 0.85
 """The variance of TAG's random term: 1 minus the square of its typical autocorrelation, 0.38."""
 
 
-def _with_gaps_of(made: Record, complete: pd.DatetimeIndex) -> Record:
-    return only_days(made, made.sun.dates.isin(complete))
-
-
 def _each_year(hourly: Record, rng: Seed) -> Record:
     """Generate every year of the record from that year's own twelve means."""
     parts = []
@@ -54,19 +50,17 @@ def scores_from_means(hourly: Record, members: int, seed: Seed) -> pd.DataFrame:
     """
     rng, complete = generator(seed), daily_totals(hourly)["exposure"].dropna().index
     fitted, published = TagModel.fit(hourly, law="gaussian"), published_tag(hourly)
-    measured, first, tables = _with_gaps_of(hourly, complete), complete[0].year, []
+    first, tables = complete[0].year, []
     for _ in range(whole_number(members, "the number of members")):
-        rivals = {
+        series = {
+            "measured": hourly,
             OURS: _each_year(hourly, rng),
             TAG: published.follow(hourly, seed=rng),
             FITTED_TAG: fitted.generate(first, years=complete[-1].year - first + 1, seed=rng),
         }
-        masked = {name: _with_gaps_of(made, complete) for name, made in rivals.items()}
-        weather = {
-            name: weather_scores(daily_totals(one)["exposure"])
-            for name, one in ({"measured": measured} | masked).items()
-        }
-        tables.append(hourly_scores(measured, masked).join(pd.DataFrame(weather).T))
+        masked = {name: only_days(x, x.sun.dates.isin(complete)) for name, x in series.items()}
+        weather = {name: weather_scores(daily_totals(x)["exposure"]) for name, x in masked.items()}
+        tables.append(hourly_scores(masked.pop("measured"), masked).join(pd.DataFrame(weather).T))
     return sum(tables[1:], tables[0]) / len(tables)
 
 

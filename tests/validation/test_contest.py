@@ -1,3 +1,7 @@
+import runpy
+
+from skies import ROOT
+
 import solarlib
 from solarlib.validation import compare_generators, contest
 
@@ -20,6 +24,8 @@ def test_more_information_wins_and_an_unsuited_generator_says_why(miami):
 
 
 def test_a_score_misses_just_outside_its_target():
-    edge = {name: low for name, (low, _) in contest.TARGETS[60].items()}
-    assert contest.misses(edge | {"ramp_99": 1.14, "ramp_ks": 0.04}, 60) == []
-    assert contest.misses(edge | {"ramp_99": 1.16, "day_rank": 0.74}, 60) == ["ramp_99", "day_rank"]
+    script = runpy.run_path(str(ROOT / "tools" / "gather_stations.py"))
+    misses = script["misses"]
+    edge = {name: low for name, (low, _) in script["TARGETS"][60].items()}
+    assert misses(edge | {"ramp_99": 1.14, "ramp_ks": 0.04}, 60) == []
+    assert misses(edge | {"ramp_99": 1.16, "day_rank": 0.74}, 60) == ["ramp_99", "day_rank"]

@@ -67,7 +67,7 @@ class AnalogueDays(Model):
 
     def __post_init__(self) -> None:
         days = len(self.level)
-        freeze(self, ceiling=(2,), concentration=(2,))
+        freeze(self, ceiling=(2,), concentration=(2,), level=(days,))
         freeze(self, profiles=(days, 2 * NOON + 1), noon_cos_zenith=(days,))
 
     @classmethod

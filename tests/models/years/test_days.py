@@ -66,3 +66,14 @@ def test_the_script_recovers_the_model_that_drew_the_days():
     np.testing.assert_allclose(found.ceiling[:4], 0.9, atol=0.04)
     np.testing.assert_allclose(found.log_concentration[:4], truth.log_concentration[:4], atol=0.25)
     np.testing.assert_allclose(found.persistence, truth.persistence, atol=0.08)
+
+
+def test_the_annual_index_moves_the_ceiling_and_haze_remains_when_days_are_alike():
+    clear = clear_year(10)
+    # With so low a concentration, the sunny days lie at the ceiling of 0.9 + (0.65 - 0.75).
+    extreme = days.DayModel((0.9,) * 4 + (0, 1), (-2,) * 4 + (0, 0), (0,) * 4)
+    index = drawn(clear, 0.65, 1, extreme)[0] / clear.energy
+    assert np.median(index) == pytest.approx(0.8, abs=0.02)
+    alike = days.DayModel(extreme.ceiling, (12,) * 4 + (0, 0), (0,) * 4)
+    index = drawn(clear, 0.65, 1, alike)[0] / clear.energy
+    assert index.std() / index.mean() == pytest.approx(0.02, rel=0.15)
