@@ -41,6 +41,7 @@ parts:
     chapters:
       - file: book/own_station
       - file: book/downscale
+      - file: book/generate
       - file: book/simulators
       - file: book/papermill
       - file: book/batch

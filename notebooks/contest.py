@@ -1,29 +1,32 @@
 # %% [markdown]
-# # Which generator, when?
+# # Which generator, when? A comparison of methods
 #
-# Each paper tests its generator on its own data, by its own score, and each finds that it works. That does not
-# tell a user which to choose. Here all of them meet on the same days, under the same scores. Which comes
-# closest to measured sunlight, for each kind of data that one may hold?
+# An engineer who needs synthetic irradiance has several generators to choose from. Each paper tests its own generator on its
+# own data with its own score, and each concludes that it works, so the papers cannot tell us which one to use. In this chapter
+# we test all the methods of the book on the same days, with the same scores. Which method comes closest to the
+# measurements, for each kind of data that you may have?
 #
-# **Aims.** Compute three scores by hand, see that each can be cheated alone, set up a fair comparison, and choose a
-# generator.
+# **Aims.** Compute three scores by hand, see why no single score is enough, set up a fair comparison, and choose a method.
+#
 # **Assumes** the chapters on [TAG and Polo](generators.ipynb), [the parabola](simulation.ipynb),
-# [Markov chains](downscaling.ipynb), [the downscaler](minutes.ipynb) and [analogue days](years.ipynb).
-# **Runs in** about 20 seconds.
+# [Markov chains](downscaling.ipynb), [the downscaler](minutes.ipynb) and [years from monthly means](years.ipynb).
+#
+# *Reading time: about 15 minutes.*
 
 # %% tags=["parameters"]
-station: str = "graz"  # a bundled name, a file, or a list of files
+station: str = "graz"  # a bundled name, a file, a list of files, or a source such as pvgis:14.7,-17.4
 lat: float = None  # degrees north
 lon: float = None  # degrees east
 altitude: float = None  # metres
-tz: str = None  # zone of stamps that carry no offset
+tz: str = None  # time zone of timestamps that carry no offset
 label: str = None  # start, middle or end
 units: str = None  # such as W/m2 or kJ/m2
 column: str = None  # a role and its heading, as for the option --column
 date_format: str = None  # such as %d/%m/%Y
 encoding: str = None  # such as shift_jis
-max_days: int = 730  # the latest days to use
-seed: int = 1  # for everything that is generated
+max_days: int = 730  # how many of the latest days to use
+seed: int = 1  # seed of all random draws
+checks: bool = True  # this chapter has no checks on a paper
 
 # %%
 from solarlib.book import notebook as nb
@@ -33,7 +36,8 @@ raw = nb.read_station(globals())
 nb.introduce(clean(raw))
 
 # %% [markdown]
-# `raw` is `solarlib.read(station)`. We clean it, and keep its latest `max_days` days if it is longer.
+# The variable `raw` holds the result of `solarlib.read(station)`. We clean it. If the record is longer than `max_days` days, we
+# keep only the latest ones.
 
 # %%
 import numpy as np
@@ -47,24 +51,28 @@ record = validation.latest_days(solarlib.clean(raw), max_days)
 # %% [markdown]
 # ## What to score
 #
-# A generator is not a forecast. It cannot know at which minute a cloud passed, so the error minute by minute is the
-# wrong score: it is least for a smooth curve with no clouds at all. We ask instead whether synthetic sunlight has
-# the *character* of the measured. Three questions cover much of what a plant's designer cares about.
+# A generator is not a forecast. It cannot know at which minute a cloud passed, so the root mean square error (RMSE) between
+# the two series is the wrong score. In fact, the RMSE is smallest for a smooth curve with no clouds at all (exercise 3). We ask
+# instead whether the synthetic irradiance has the same *statistics* as the measured irradiance. Three questions cover much of
+# what the designer of a photovoltaic (PV) plant needs.
 #
-# **Are the levels right?** Sort the [clearness index](../book/glossary.md#clearness-index) $k$ of each series, and pair the smallest
-# with the smallest, and so on. The mean distance within the pairs is the area between the two distribution functions,
-# called [KSI](../book/glossary.md#ks-distance-ksi). With $k_{(i)}$ the $i$-th smallest of $n$ values,
+# **Are the levels right?** Sort the [clearness index](../book/glossary.md#clearness-index) $k_t$ of each series. Then pair the smallest
+# synthetic value with the smallest measured value, the second smallest with the second smallest, and so on. The mean difference within
+# these pairs equals the area between the two cumulative distribution functions. It is called the
+# [Kolmogorov–Smirnov integral (KSI)](../book/glossary.md#ks-distance-ksi). If $k_{t,(i)}$ is the $i$-th smallest of $n$ values,
 #
-# $$\text{KSI} = \frac{1}{n} \sum_i \left| k_{(i)}^\text{synthetic} - k_{(i)}^\text{measured} \right| .$$
+# $$\text{KSI} = \frac{1}{n} \sum_{i=1}^n \left| k_{t,(i)}^\text{synthetic} - k_{t,(i)}^\text{measured} \right| .$$
 #
-# **Are the changes right?** A [ramp](../book/glossary.md#ramp) is the size of the change in GHI from one step to the next. The
-# large ones trouble a grid, so we take the 99th percentile, synthetic over measured.
+# **Are the changes right?** A [ramp](../book/glossary.md#ramp) is the absolute change in global horizontal irradiance (GHI) from one
+# time step to the next. Large ramps are the ones that disturb a power grid, so we take their 99th percentile. The score is the
+# synthetic percentile divided by the measured one.
 #
-# **Are the peaks right?** An inverter loses what stands above a limit. We set the limit at the 90th percentile of the
-# measured GHI, and take the energy above it, synthetic over measured.
+# **Are the peaks right?** An inverter cannot pass more than its rated power, and the excess is lost. This is called inverter
+# clipping. We set such a limit at the 90th percentile of the measured GHI. The score is the synthetic energy above the limit divided by
+# the measured energy above it.
 #
-# So KSI is best at 0, and the two ratios at 1. In the code, `extra` is the irradiance at the top of the atmosphere, which
-# turns GHI into clearness.
+# A perfect generator thus has a KSI of 0 and two ratios of 1. In the code, `extra` is the extraterrestrial horizontal irradiance
+# $G_0$, so the clearness index is the GHI divided by `extra`.
 
 
 # %%
@@ -88,11 +96,14 @@ def three_scores(measured, synthetic, extra):
 
 
 # %% [markdown]
-# ## Two cheats
+# ## Why one score is not enough
 #
-# To learn what a score is blind to, try to cheat it. We take a day of broken cloud at Condat, and make three rivals
-# for it. The first is a *shuffle* of the measured clearness. The second is a *dimmed* copy, lowered by a constant in
-# clearness. The third is honest: the downscaler's minutes under the day's hourly means.
+# A good way to learn what a score cannot detect is to try to cheat it. We take a day of broken cloud at Condat, in France, and make three
+# synthetic versions of it.
+#
+# - The *shuffled* day has the measured values of the clearness index, in random order.
+# - The *dimmed* day has the measured clearness index minus 0.1.
+# - The *downscaled* day does not cheat. It is the downscaler's output, given only the hourly means.
 
 # %%
 date = "2020-06-20"
@@ -104,27 +115,28 @@ clearness = (day.ghi / sun["ghi_extra"])[high]
 shuffled = np.random.default_rng(1).permutation(clearness)
 cheats = {"shuffled": shuffled, "dimmed": np.maximum(clearness - 0.1, 0)}
 
-rivals = {}
+versions = {}
 for name, index in cheats.items():
     ghi = (index * sun["ghi_extra"][high]).reindex(day.index, fill_value=0)
-    rivals[name] = day.replace(ghi.to_frame("ghi"))
-rivals["downscaled"] = solarlib.downscale(day.average("1h"), seed=1)
+    versions[name] = day.replace(ghi.to_frame("ghi"))
+versions["downscaled"] = solarlib.downscale(day.average("1h"), seed=1)
 
-plots.days_compared({"measured": day} | rivals, [date])
+plots.days_compared({"measured": day} | versions, [date])
 
 # %% [markdown]
-# *Figure. A measured day and three rivals. The shuffle has the right levels in the wrong order, and the dimmed copy the right changes at the wrong level. The rounded dip before 9 h is a shadow on Condat's sensor.*
+# *Figure. A measured day at Condat and three synthetic versions. The shuffled day has the right levels in the wrong order. The dimmed day has the right ramps at the wrong level. The rounded dip before 9 h is a shadow on the sensor.*
 #
-# [`solarlib.compare`](#solarlib.compare) computes these scores among others, with the sun above 5 degrees. It agrees with ours.
+# Now we score the three versions. The function [`solarlib.compare`](#solarlib.compare) computes the same scores, among many others,
+# for solar elevations above 5 degrees. The assertion checks that it agrees with our function.
 
 # %%
 found = {}
-for name, rival in rivals.items():
+for name, version in versions.items():
     found[name] = three_scores(
-        day.ghi[high], rival.ghi[high], sun["ghi_extra"][high]
+        day.ghi[high], version.ghi[high], sun["ghi_extra"][high]
     )
 
-    card = solarlib.compare(day, rival)
+    card = solarlib.compare(day, version)
     ratios = card.statistics.loc[["ramp_99", "clipped"], "ratio"]
     library = [card.distances["clearness_ksi"], *ratios]
     assert np.allclose(list(found[name].values()), library)
@@ -132,121 +144,135 @@ for name, rival in rivals.items():
 pd.DataFrame(found).T.round(2)
 
 # %% [markdown]
-# The shuffle has a perfect KSI of 0, because sorting undoes it, but its ramps are too large, and it clips too little because
-# it moves bright minutes away from noon. The dimmed copy has
-# the measured ramps, a KSI of 0.1 and too little to clip. Each cheat wins by one score and is caught by another. A
-# generator that is judged by a single score has therefore not been judged.
+# The shuffled day has a perfect KSI of 0, because sorting undoes the shuffle. But its ramps are too large, and it has too little
+# clipped energy, because the shuffle moves bright minutes away from noon. The dimmed day has almost the measured ramps, but its KSI is 0.1 and
+# little of it reaches the clipping limit. Each cheat is perfect by one score and is exposed by another, so we must always look at several.
 #
-# The honest rival is perfect by none of them, and far out in `clipped`. One day's limit lies just under its peaks, so that a few
-# minutes decide the ratio, and another seed gives quite another. Scores need many days.
+# The downscaled day is not perfect by any score, and its clipped energy is far from the measured value. On a single day, the limit lies
+# just below the highest peaks. A few minutes then decide the ratio, and another seed gives a very different one. Reliable scores need
+# many days.
 #
-# ## A fair contest
+# ## A fair comparison
 #
-# Three rules keep the comparison fair.
+# We follow three rules.
 #
-# 1. **No model has seen the days that it is scored on.** Each is fitted on alternate years, or alternate weeks if the
-#    record is short, and scored on [the others](../book/glossary.md#held-out-days). The exception is a handful of constants in the
-#    downscaler and the analogue days, which were set once, on Graz and [other stations](../book/stations.md).
-# 2. **Like competes with like.** A method that is told each hour's mean has an easier task than one that is told nothing. So there are
-#    four classes, by what is given of the test days: their 10-minute means, their hourly means, their daily totals, or only
-#    *the climate*, which is whatever the model learnt from the training days. All are given GHI alone.
-# 3. **All are scored at the station's step.** Coarser output gets its detail from the downscaler, as it does with
-#    `generate --step 1min`. TAG, Polo, the parabola and the analogue days then differ only in what they hand to it.
+# 1. **No model is scored on days that it was fitted to.** We fit each model on alternate years, or on alternate weeks if the
+#    record is short, and score it on the remaining [test days](../book/glossary.md#held-out-days). The exception is a few constants of the
+#    downscaler and the analogue days, which were fitted once, to Graz and [other stations](../book/stations.md).
+# 2. **We compare only methods that have the same input.** A method that is given every hourly mean has an easier task than one that is given
+#    nothing. There are four groups. The first three are given the test days' 10-minute means, hourly means or daily totals. The fourth is given
+#    only *the climate*, which means whatever the model can learn from the training days. All methods are given GHI only.
+# 3. **All methods are scored at the station's time step.** If a method produces hourly or 10-minute data, the downscaler adds the finer
+#    detail, as it does in `solarlib generate --step 1min`.
 #
-# These are the entrants. One that the record's step or length does not suit stays out.
+# The table below lists the methods. A method is left out if the record's time step or length does not suit it.
 #
-# | Entrant | What it does |
+# | Method | What it does |
 # |---|---|
-# | interpolation | draws the clearness in straight lines from mean to mean; the baseline |
-# | DPGMM | sorts days into types, and runs [a Markov chain](downscaling.ipynb) for each |
-# | downscaler | [borrows minutes](minutes.ipynb) from Graz; the *local* one borrows them from the station's training days |
-# | TAG, Polo | add [a random term](generators.ipynb) to each hour's expected value |
-# | parabola | [walks about a parabola](simulation.ipynb), as published or calibrated to the station |
-# | analogue days | [borrows hours](years.ipynb) from Graz; of the climate it is told only the twelve monthly means |
+# | interpolation | It interpolates the clearness index linearly between the means. This is the baseline. |
+# | DPGMM | It sorts days into classes with a Dirichlet process Gaussian mixture model, and runs [a Markov chain](downscaling.ipynb) for each class. |
+# | downscaler | It [borrows measured minutes](minutes.ipynb) from Graz. The *local* downscaler borrows them from the station's own training days. |
+# | TAG, Polo | They add [a random term](generators.ipynb) to the expected clearness index of each hour. |
+# | parabola | It adds [a random walk](simulation.ipynb) to a parabola, either as published or calibrated to the station. |
+# | analogue days | It [borrows measured hours](years.ipynb) from Graz. In the climate group it is given only the twelve monthly means. |
 #
-# To our three scores the contest adds four:
+# We add four more scores to our three.
 #
-# | Score | Meaning | Best |
+# | Score | Definition | Best value |
 # |---|---|---|
-# | energy | synthetic over measured | 1 |
-# | ramp ks | the largest gap between the distribution functions of the ramps, small ones and all | 0 |
-# | overlap | the mean overlap of the histograms of [six daily measures of variability](downscaling.ipynb) | 1 |
-# | day rank | the rank correlation of daily variability: are the variable days the same days? | 1 |
+# | energy ratio | The synthetic energy divided by the measured energy. | 1 |
+# | ramp KS distance | The largest difference between the two cumulative distribution functions of the ramps. It tests small ramps as well as large ones. | 0 |
+# | overlap | The mean overlap of the synthetic and measured histograms of [six daily measures of variability](downscaling.ipynb). | 1 |
+# | day rank correlation | The rank correlation of the daily variability. It is high if the variable days are the same days in both series. | 1 |
 #
-# [`validation.compare_generators`](#solarlib.validation.compare_generators) does all of this.
+# The function [`validation.compare_generators`](#solarlib.validation.compare_generators) splits the record, fits the models and computes the scores.
 
-# %%
-contest = validation.compare_generators(record, seed=seed)
-plots.generator_scores(contest.scores)
+# %% tags=["report"]
+comparison = validation.compare_generators(record, seed=seed)
+plots.generator_scores(comparison.scores)
 
 # %% [markdown]
-# *Figure. Three of the scores, for each entrant. The vertical line marks a perfect score, so a short stalk is good. Compare entrants within a class.*
+# *Figure. Three scores of each method on the test days. The vertical line marks a perfect score, so a shorter horizontal line is better. Compare only methods that were given the same input.*
 
-# %%
-nb.say(*contest.notes)
+# %% tags=["report"]
+nb.say(*comparison.notes)
 nb.table(
-    contest.scores, "contest_scores", "All entrants on the same days.", {"ksi": 3}
+    comparison.scores,
+    "contest_scores",
+    "All methods on the same test days. A ratio is synthetic divided by measured. "
+    "The best value is 0 for the KSI and the KS distance, and 1 for the other scores.",
+    {"ksi": 3},
+    headings={
+        "given": "input",
+        "generator": "method",
+        "energy": "energy ratio",
+        "ksi": "KSI",
+        "ramp_ks": "ramp KS distance",
+        "ramp_99": "large-ramp ratio",
+        "clipped": "clipped-energy ratio",
+        "day_rank": "day rank correlation",
+    },
 )
 
 # %% [markdown]
-# Read the table with two cautions. It is one draw of each generator, so a small lead may be luck: run it again with
-# another `seed`. And an entrant that knows only the climate cannot know that the test days were brighter or duller than the
-# training days, so its `energy` and `clipped` are partly luck, and its `day rank` reflects only the seasons.
+# Read the table with two cautions. First, it shows a single run of each method, so a small difference may be sampling error. Run the
+# chapter with another `seed` to see how large that error is. Second, a method that is given only the climate cannot know whether the
+# test days were sunnier than the training days. Its energy and clipped energy are therefore partly a matter of sampling error too, and its day rank
+# correlation reflects only the seasons.
 #
 # ## Summary
 #
-# No one score is enough, and no one generator wins at everything. Start from the finest data that you have, since they fix the energy
-# and say which days were variable. But fine means do not supply the ramps: interpolation between them is far too smooth.
-# Below are each class's leaders in levels (`ksi`), ramps (`ramp ks`) and peaks (`clipped`).
-# Given only totals or the climate, another seed can bring other leaders.
+# No single score is enough, and no method is best by every score. Start from the data with the shortest time step that you have,
+# because they fix the energy and show which days were variable. Even 10-minute means do not contain the ramps, however, and
+# interpolation between them is far too smooth.
 
-# %%
-for given, group in contest.scores.groupby("given", sort=False):
+# %% tags=["summary"]
+sentences = []
+for given, group in comparison.scores.groupby("given", sort=False):
     group = group.droplevel("given")
-    misses = {
-        "levels": group["ksi"],
-        "ramps": group["ramp_ks"],
-        "peaks": (group["clipped"] - 1).abs(),
-    }
-    leads = {}
-    for score, miss in misses.items():
-        if miss.notna().any():
-            leads.setdefault(miss.idxmin(), []).append(score)
-    leaders = "; ".join(
-        f"{name} in {nb.listing(won)}" for name, won in leads.items()
-    )
+    errors = {"KSI": group["ksi"], "ramp KS distance": group["ramp_ks"]}
+    best = {}
+    for score, error in errors.items():
+        if error.notna().any():
+            best.setdefault(error.idxmin(), []).append(
+                f"{score} ({error.min():.3f})"
+            )
+    results = [f'"{name}" has the lowest {nb.listing(best[name])}' for name in best]
     if len(group) == 1:
-        nb.say(f"Given {given}, the only entrant here is {group.index[0]}.")
+        sentences.append(f'From {given}, only "{group.index[0]}" could be used.')
     else:
-        nb.say(f"Closest here, given {given}: {leaders}.")
+        sentences.append(f"From {given}, {', and '.join(results)}.")
+nb.say(
+    *sentences, "Where two methods are close, another seed may change their order."
+)
 
 # %% [markdown]
-# The advice below follows from what each method is built to keep. [Other stations](../book/stations.md) say how it
-# travels.
+# The advice in the table below follows from what each method is designed to preserve. The results at
+# [other stations](../book/stations.md) show how well it holds in other climates.
 #
-# | You hold | You need | Use | Because |
+# | You have | You need | Use | Why |
 # |---|---|---|---|
-# | means of a few minutes to a few hours | minutes | `downscale` | it keeps each mean, and its ramps are measured ones |
-# | those, and some local minutes | minutes | `fit downscaler`, then `downscale --model` | it learns the speed of the local clouds |
-# | hourly means | only the energy of sunlight | the means as they are | nothing is gained by detail, unless something [clips](clipping.ipynb) |
-# | daily totals | hours or minutes | `generate --daily` | it keeps each day; TAG and Polo do not |
-# | twelve monthly means | hours or minutes | `generate --monthly` | it needs nothing else |
-# | a year or more of hours | many more years | `fit tag`, then `generate --model` | it learns the local spread and persistence, and lets months vary |
-# | a year or more of 10-minute data | many more years | `fit parabola`, then `generate --model` | it learns the local shape of the day, season by season |
-# | data at 20 minutes or less | types of day | `fit dpgmm` | its clustering is its strength |
+# | means over a few minutes to a few hours | 1-minute data | `downscale` | It keeps every mean, and its ramps are measured ones. |
+# | such means, and some local 1-minute data | 1-minute data | `fit downscaler`, then `downscale --model` | It learns how fast the local clouds pass. |
+# | hourly means | only the solar energy | the means as they are | Finer data add nothing, unless an inverter [clips](clipping.ipynb). |
+# | daily totals | hourly or 1-minute data | `generate --daily` | It keeps every daily total, which TAG and Polo do not. |
+# | twelve monthly means | hourly or 1-minute data | `generate --monthly` | It needs no other input. |
+# | a year or more of hourly data | many more years | `fit tag`, then `generate --model` | It learns the local variance and persistence, and lets the monthly means vary. |
+# | a year or more of 10-minute data | many more years | `fit parabola`, then `generate --model` | It learns the local shape of the day in each season. |
+# | data at 20 minutes or less | classes of day | `fit dpgmm` | Clustering is what this model does best. |
 #
 # ## Further reading
 #
-# - Frimane and colleagues, in [the bibliography](../book/bibliography.md), choose the six daily measures and score
-#   their generator on them.
-# - KSI comes to us from Espinar and colleagues, as Linguet, Pousset and Olivier cite them.
-# - `solarlib compare` gives the whole scorecard, with its figures, for a file from any generator; see
+# - Frimane and colleagues, in [the bibliography](../book/bibliography.md), chose the six daily measures of variability and scored
+#   their generator with them.
+# - The KSI is due to Espinar and colleagues, as cited by Linguet, Pousset and Olivier.
+# - The command `solarlib compare` gives all the scores, with figures, for a file from any generator. See
 #   [the commands](../book/commands.md).
 #
 # ## Exercises
 #
-# **1.** Write the score `ramp ks`. Take the ramps of each series, and find the largest gap between their distribution
-# functions. It is enough to look at the values that occur; `np.searchsorted` on sorted ramps counts those at or below a value.
+# **1.** Compute the ramp KS distance. Take the ramps of each series, and find the largest difference between their cumulative distribution
+# functions. You need to check only the values that occur. With `side="right"`, `np.searchsorted` counts the sorted ramps that are at or below a value.
 
 
 # %% tags=["starter"]
@@ -273,22 +299,22 @@ calm, wild = np.array([500, 500, 510, 490, 190]), np.array([500, 505, 605, 405, 
 check_answer([ramp_ks(calm, wild), ramp_ks(calm, calm[::-1])], [0.5, 0])
 
 # %% [markdown]
-# **2.** Build a better cheat. Cut the clearness into blocks of `length` minutes and shuffle the blocks, with
-# `rng.permutation`. Given an array of rows, it shuffles the rows. That keeps KSI at 0 and, if the blocks are long, nearly all of the
-# ramps. What would catch it?
+# **2.** Build a better cheat. Cut the clearness index into blocks of `length` minutes, and shuffle the blocks with
+# `rng.permutation`, which shuffles the rows of a two-dimensional array. The KSI stays at 0. If the blocks are long, nearly all of the
+# ramps are preserved too. Which statistic would expose this cheat?
 
 
 # %% tags=["starter"]
 def shuffle_blocks(clearness, length, rng):
-    """The array with its blocks in random order; they divide it evenly."""
+    """Shuffle the blocks. The array's size is a multiple of `length`."""
     # Your answer
     return ...
 
 
 # %% tags=["solution"]
 def shuffle_blocks(clearness, length, rng):
-    """The array with its blocks in random order; they divide it evenly."""
-    # The autocorrelation at lags longer than a block catches it, and so do hourly means.
+    """Shuffle the blocks. The array's size is a multiple of `length`."""
+    # The autocorrelation at lags longer than a block exposes it, as do hourly means.
     return rng.permutation(clearness.reshape(-1, length)).ravel()
 
 
@@ -306,22 +332,22 @@ cheat = shuffle_blocks(np.arange(600), 30, np.random.default_rng(0))
 check_answer(describe(cheat), [True, True, True])
 
 # %% [markdown]
-# **3.** We claimed that the error minute by minute favours a generator with no clouds. Show it. Let measured and synthetic values
-# be independent draws from one law, so that the generator is perfect. Return its root mean square error over that of a generator that
-# always gives the mean.
+# **3.** We claimed that the RMSE favours a generator with no clouds. To show this, let the measured and the synthetic values
+# be independent draws from the same distribution, so that the generator is statistically perfect. Return its RMSE divided by the RMSE of a
+# generator that always gives the measured mean.
 
 
 # %% tags=["starter"]
 def penalty_for_realism(measured, synthetic):
-    """The RMS error of `synthetic` over that of the measured mean."""
+    """The RMSE of `synthetic`, divided by the RMSE of the measured mean."""
     # Your answer
     return ...
 
 
 # %% tags=["solution"]
 def penalty_for_realism(measured, synthetic):
-    """The RMS error of `synthetic` over that of the measured mean."""
-    # The variances of independent values add, so the answer is the root of 2.
+    """The RMSE of `synthetic`, divided by the RMSE of the measured mean."""
+    # The variances of independent values add, so the answer is the square root of 2.
     return np.sqrt(np.mean((synthetic - measured) ** 2)) / measured.std()
 
 
