@@ -36,8 +36,9 @@ checks: bool = True  # whether to check the paper's claims
 # %%
 import pandas as pd
 from solarlib.book import notebook as nb
+from solarlib.files import bundled
 from solarlib.papers import dakar, survey
-from solarlib.papers.dakar import claims, on_station, t_test, tables
+from solarlib.papers.dakar import claims, on_station, tables
 from solarlib.papers.dakar.survey import BY_CLIMATE, CLOUDY, DISTANCE, SUNNY
 from solarlib.plots.beta import dakar_curves
 from solarlib.quality import clean
@@ -218,7 +219,7 @@ plt.show()
 # months, so the table is stored. `python tools/store_beta_test_power.py` repeats it.
 
 # %%
-power = t_test.stored_rejection_rates()
+power = pd.read_csv(bundled("data") / "beta_test_power.csv", index_col="test")
 test_names = {
     "paper's t": "the paper's t test",
     "plain Kolmogorov-Smirnov": "textbook Kolmogorov–Smirnov test",
@@ -517,8 +518,6 @@ if checks:
 
 # %% tags=["summary"]
 def in_months(true):
-    if len(true) == 1:
-        return "in this month" if true.all() else "in no month"
     if true.all() or not true.any():
         return "in every month" if true.all() else "in no month"
     return f"in {true.sum()} of the {len(true)} months"
@@ -547,10 +546,19 @@ nb.say(
         else "."
     ),
 )
+if len(means) > 1:
+    tests = (
+        f"At the 5 % significance level, a bootstrap test rejects one beta distribution {in_months(rejected)}.",
+        f"It rejects a mixture of two {in_months(double['p_value'] <= 0.05)}.",
+        f"On days left out of the fit, the mixture predicts better {in_months(double['gain'] > 0)}.",
+    )
+else:
+    tests = (
+        f"A bootstrap test gives a p-value of {single['p_value'].item():.3f} for one beta distribution, and {double['p_value'].item():.3f} for a mixture of two. A value of 0.05 or less rejects the fit.",
+        f"On days left out of the fit, the mixture {'predicts' if double['gain'].item() > 0 else 'does not predict'} better.",
+    )
 nb.say(
-    f"At the 5 % significance level, a bootstrap test rejects one beta distribution {in_months(rejected)}.",
-    f"It rejects a mixture of two {in_months(double['p_value'] <= 0.05)}.",
-    f"On days left out of the fit, the mixture predicts better {in_months(double['gain'] > 0)}.",
+    *tests,
     "Where the number of clear hours matters, use the mixture or the measured histogram."
     if min(rejected.mean(), (double["gain"] > 0).mean()) > 0.5
     else "",

@@ -15,6 +15,7 @@ from scipy import special
 from solarlib.arrays import Floats, divide
 from solarlib.errors import SolarlibError
 from solarlib.stats.beta_likelihood import beta_from_log_means, fit_mixtures
+from solarlib.stats.samples import as_floats
 
 EDGES = np.arange(11) / 10
 MIDPOINTS = (EDGES[:-1] + EDGES[1:]) / 2
@@ -27,9 +28,6 @@ MARGIN = 1e-3
 The shift is smaller than the resolution of any pyranometer.
 """
 
-MAX_CONCENTRATION = 1000.0
-"""Upper limit on p + q in a mixture. Without it, a component could collapse onto one value."""
-
 MIXTURE_STARTS = (0.15, 0.3, 0.5, 0.7, 0.85)
 """Each start of a mixture's fit splits the sample in two at one of these quantiles."""
 FIT_ROUNDS, REFIT_ROUNDS = 200, 30
@@ -38,10 +36,7 @@ FIT_ROUNDS, REFIT_ROUNDS = 200, 30
 
 def unit_sample(values: ArrayLike, at_least: int = 2) -> Floats:
     """Return `values` as a flat array, after checking that they lie in [0, 1] and vary."""
-    try:
-        sample = np.ravel(np.asarray(values, float))
-    except (TypeError, ValueError):
-        raise SolarlibError("a beta distribution needs a list or an array of numbers") from None
+    sample = np.ravel(as_floats(values))
     if outside := np.count_nonzero(~((sample >= 0) & (sample <= 1))):
         raise SolarlibError(
             f"this needs values from 0 to 1, but {outside} of the {len(sample)} values are missing "
@@ -381,11 +376,7 @@ class BetaMixture(Distribution):
         cuts = np.quantile(sample, MIXTURE_STARTS)
         membership = np.where(sample <= cuts[:, None], 0.95, 0.05)
         weight, p, q, log_likelihood = fit_mixtures(
-            _logs(sample),
-            np.ones_like(membership),
-            membership,
-            rounds=FIT_ROUNDS,
-            max_concentration=MAX_CONCENTRATION,
+            _logs(sample), np.ones_like(membership), membership, FIT_ROUNDS
         )
         # Rounded, so that every processor picks the same one of two equally good fits.
         best = int(np.round(log_likelihood, 9).argmax())
@@ -416,13 +407,7 @@ class BetaMixture(Distribution):
     def refitted_cdf(self, values: Floats, weights: Floats, x: Floats) -> Floats:
         """Fit a mixture to each resample, starting from this one. See `Beta.refitted_cdf`."""
         membership = self.weight * np.exp(self.low.logpdf(values) - self.logpdf(values))
-        share, p, q, _ = fit_mixtures(
-            _logs(unit_sample(values)),
-            weights,
-            membership,
-            rounds=REFIT_ROUNDS,
-            max_concentration=MAX_CONCENTRATION,
-        )
+        share, p, q, _ = fit_mixtures(_logs(unit_sample(values)), weights, membership, REFIT_ROUNDS)
         low, high = special.betainc(p[..., None], q[..., None], x)
         return share[:, None] * low + (1 - share[:, None]) * high
 

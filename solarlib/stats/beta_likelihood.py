@@ -1,7 +1,5 @@
 """Maximum-likelihood fits of a beta distribution or a mixture of two, for many samples at once."""
 
-from typing import NamedTuple
-
 import numpy as np
 from scipy.special import betaln, digamma, expit, zeta
 
@@ -10,6 +8,8 @@ from solarlib.arrays import Floats
 MAX_NEWTON_STEPS = 100
 SOLVED, NEARLY_SOLVED = 1e-8, 1e-4
 """Newton's method stops at the first relative step size, and accepts a last step of the second."""
+MAX_CONCENTRATION = 1000.0
+"""Upper limit on p + q in a mixture. Without it, a component could collapse onto one value."""
 WEIGHT_TOLERANCE = 1e-5
 """Expectation-maximisation stops once no mixture's weight changes by more than this."""
 
@@ -47,19 +47,10 @@ def newton_step(
     return p - damping * step_p, q - damping * step_q, move
 
 
-class Mixtures(NamedTuple):
-    """Several mixtures of two betas. `p` and `q` have a row for each of the two components."""
-
-    first_weight: Floats
-    p: Floats
-    q: Floats
-    mean_log_likelihood: Floats
-
-
 def fit_mixtures(
-    logs: Floats, weights: Floats, membership: Floats, *, rounds: int, max_concentration: float
-) -> Mixtures:
-    """Fit two betas by expectation-maximisation, once for each row of `weights`.
+    logs: Floats, weights: Floats, membership: Floats, rounds: int
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """Fit a mixture of two by expectation-maximisation, once for each row of `weights`.
 
     Parameters
     ----------
@@ -69,6 +60,14 @@ def fit_mixtures(
         How much each value counts in each fit.
     membership : numpy.ndarray
         The initial probability that each value belongs to the first component.
+    rounds : int
+        The largest number of iterations.
+
+    Returns
+    -------
+    weight, p, q, mean_log_likelihood : numpy.ndarray
+        One value for each fit. `weight` is that of the first component, and `p` and `q` have a row
+        for each component.
     """
     # A component's weighted log density is linear in these three rows.
     terms = np.vstack([logs, np.ones(logs.shape[1])])
@@ -79,9 +78,7 @@ def fit_mixtures(
         first = (weights * membership.clip(1e-9, 1 - 1e-9)) @ terms.T
         sums = np.stack([first, totals - first])
         share = sums[..., 2]
-        mean_log_x, mean_log_1mx = _capped(
-            sums[..., 0] / share, sums[..., 1] / share, max_concentration
-        )
+        mean_log_x, mean_log_1mx = _capped(sums[..., 0] / share, sums[..., 1] / share)
         if done == 0:
             p, q = beta_from_log_means(mean_log_x, mean_log_1mx)
         else:
@@ -93,16 +90,14 @@ def fit_mixtures(
         if np.abs(share[0] - previous).max() < WEIGHT_TOLERANCE:
             break
         previous = share[0]
-    return Mixtures(share[0], p, q, (weights * np.logaddexp(*(factors @ terms))).sum(axis=1))
+    return share[0], p, q, (weights * np.logaddexp(*(factors @ terms))).sum(axis=1)
 
 
-def _capped(
-    mean_log_x: Floats, mean_log_1mx: Floats, concentration: float
-) -> tuple[Floats, Floats]:
-    """Lower the two log means where necessary, so that p + q is at most about `concentration`.
+def _capped(mean_log_x: Floats, mean_log_1mx: Floats) -> tuple[Floats, Floats]:
+    """Lower the two log means where necessary, to keep p + q near or below its limit.
 
     p + q is close to 1 / (2 slack), where the slack is 1 minus the sum of the two geometric means.
     """
     geometric_means = np.exp(mean_log_x) + np.exp(mean_log_1mx)
-    shift = np.minimum(np.log((1 - 0.5 / concentration) / geometric_means), 0)
+    shift = np.minimum(np.log((1 - 0.5 / MAX_CONCENTRATION) / geometric_means), 0)
     return mean_log_x + shift, mean_log_1mx + shift

@@ -1,5 +1,7 @@
 """The statements of Bashahu and Ntirandekura, and the rule by which we check each one."""
 
+from dataclasses import replace
+
 from solarlib.papers.claims import METHOD, MISPRINT, Claim, Rule
 from solarlib.papers.dakar import on_paper, on_station
 
@@ -109,15 +111,8 @@ CLEARNESS_FITS = Claim(
     heading="Section 4.1.2, one beta distribution fits each month's hourly clearness index",
 )
 
-DIFFUSE_SHAPES = Claim(
-    "Table 2, beta parameters of the hourly diffuse index",
-    CLEARNESS_SHAPES.says,
-    CLEARNESS_SHAPES.statistic,
-    WITHIN_ROUNDING,
-    on_paper.shape_gap,
-    from_paper=True,
-    digits=1,
-    fault=MISPRINT,
+DIFFUSE_SHAPES = replace(
+    CLEARNESS_SHAPES, title="Table 2, beta parameters of the hourly diffuse index", heading=""
 )
 
 DIFFUSE_FIGURE = Claim(
@@ -147,26 +142,16 @@ ANNUAL_DIFFUSE = Claim(
     digits=3,
 )
 
-DIFFUSE_FITS_AT_DAKAR = Claim(
-    "Table 2, the printed RMSE against chance",
-    "All twelve fits to Dakar's diffuse index are good, because t is small and the RMSE is below "
-    "the mean",
-    CLEARNESS_FITS_AT_DAKAR.statistic,
-    Rule(high=CHANCE_MONTHS),
-    on_paper.months_beyond_chance,
-    from_paper=True,
-    our_test=True,
-    digits=0,
+DIFFUSE_FITS_AT_DAKAR = replace(
+    CLEARNESS_FITS_AT_DAKAR,
+    title="Table 2, the printed RMSE against chance",
+    says=CLEARNESS_FITS_AT_DAKAR.says.replace("clearness", "diffuse"),
     heading="Table 2, the printed RMSE compared with sampling error",
 )
 
-DIFFUSE_FITS = Claim(
-    "Section 4.2.2, one beta law fits each month's hourly diffuse index",
-    CLEARNESS_FITS.says,
-    CLEARNESS_FITS.statistic,
-    CHANCE_PERCENT,
-    on_station.months_rejected,
-    digits=0,
+DIFFUSE_FITS = replace(
+    CLEARNESS_FITS,
+    title="Section 4.2.2, one beta law fits each month's hourly diffuse index",
     heading="Section 4.2.2, one beta distribution fits each month's hourly diffuse index",
 )
 

@@ -7,7 +7,6 @@ import pandas as pd
 from scipy import stats
 
 from solarlib.arrays import Floats, Seed, generator
-from solarlib.files import bundled
 from solarlib.stats import beta
 from solarlib.stats.beta import Beta, Distribution
 from solarlib.stats.goodness import (
@@ -55,8 +54,3 @@ def rejection_rates(
             outcomes.append(rejected)
         rates[name] = 100 * pd.DataFrame(outcomes).mean()
     return pd.DataFrame(rates).rename_axis("test")
-
-
-def stored_rejection_rates() -> pd.DataFrame:
-    """Read the result of a long run of `rejection_rates`, with a 95 % interval for each rate."""
-    return pd.read_csv(bundled("data") / "beta_test_power.csv", index_col="test")

@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from solarlib.files import bundled
 from solarlib.papers import dakar
 from solarlib.papers.dakar.on_paper import annual_mean
-from solarlib.papers.dakar.t_test import stored_rejection_rates
 from solarlib.papers.dakar.tables import count_beyond_chance, critical_rmse, monthly_sizes
 from solarlib.stats.beta import Beta, BetaMixture
 
@@ -31,7 +31,8 @@ def test_the_bootstraps_keep_their_level_and_have_power_where_the_t_test_has_non
         assert 2 <= level[test] <= 9
         assert power[test] > 90
     assert power["paper's t"] == 0
-    for test, stored in stored_rejection_rates()["truly beta"].items():
+    table = pd.read_csv(bundled("data") / "beta_test_power.csv", index_col="test")
+    for test, stored in table["truly beta"].items():
         assert stats.binomtest(round(3 * level[test]), 300, stored / 100).pvalue > 0.01
 
 
