@@ -57,7 +57,7 @@ def test_mixture_does_not_collapse_onto_repeated_values():
 
 @pytest.mark.parametrize("values", [[0.5] * 9, [0.2, 1.3], [0.2, np.nan], [], ["a", "b"]])
 def test_unusable_samples_are_refused(values):
-    with pytest.raises(SolarlibError, match="needs"):
+    with pytest.raises(SolarlibError, match=r"needs|must be numbers"):
         Beta.fit(values)
 
 

@@ -109,7 +109,7 @@ def months_rejected(months: Sequence[Month], *, seed: Seed = None) -> Estimate:
         100 * np.mean([rejected(_without_a_run(month, rng), 199) for month in months])
         for _ in range(REPLICATES)
     ]
-    detail = f"{len(months)} samples, one for each month of each year"
+    detail = "each month of each year is tested separately"
     return Estimate(100 * count / len(months), replicates, detail)
 
 
