@@ -13,6 +13,7 @@ import solarlib
 from solarlib import Record
 from solarlib.core.datasets import paper_table
 from solarlib.core.sun import SunPath
+from solarlib.models.years.analogue_days import AnalogueDays
 
 DERIVED = {
     "itself": lambda record: record,
@@ -131,3 +132,10 @@ def test_edited_flags_do_not_make_a_record_count_as_clean():
 def test_a_papers_table_is_the_callers_own():
     overwrite(paper_table("bashahu_table1"))
     assert paper_table("bashahu_table1").loc[1, "mean"] == 0.6
+
+
+@pytest.mark.parametrize("kind", [solarlib.Downscaler, AnalogueDays])
+def test_the_packaged_models_that_all_callers_share_are_read_only(kind):
+    arrays = [value for value in attributes(kind.packaged()) if isinstance(value, np.ndarray)]
+    assert arrays
+    assert not any(array.flags.writeable for array in arrays)
