@@ -55,6 +55,7 @@ def from_running_total(values: Floats, seconds: Ints, step: int) -> Floats | Non
     """
     if step > 3 * HOUR or len(values) * step < DAY:
         return None
+    values = np.where(np.isfinite(values), values, np.nan)
     changes = np.r_[np.nan, np.where(np.diff(seconds) == step, np.diff(values), np.nan)]
     # Values that were packed into 16 bits vary a little through rounding.
     noise = 1e-3 * np.fmax.reduce(np.abs(changes))

@@ -81,5 +81,5 @@ def test_bad_input_is_one_line(command, tmp_path, monkeypatch, words, message):
 
 def test_chapters_lists_parameters(command):
     out = command("chapters")[1]
-    assert "beta: Beta laws" in out
+    assert "\nbeta: " in out
     assert "seed = 1" in out

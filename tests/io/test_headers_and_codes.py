@@ -61,7 +61,7 @@ def test_a_code_declared_for_one_column_leaves_a_frost_alone(read):
 
 def test_a_typical_year_of_solargis_with_a_code_in_another_column(read):
     days = sky(start="1990-02-01", days=5, clouds=False)
-    rows = (f"{t.dayofyear};{t.hour}:30;{g};{-9 if t.hour else 5}\n" for t, g in days.ghi.items())
+    rows = (f"{t.day_of_year};{t.hour}:30;{g};{-9 if t.hour else 5}\n" for t, g in days.ghi.items())
     found = read(
         "#File type: Solargis_TMY60\n#GTI - tilted [Wh/m2], no data value -9\nDay;Time;GHI;GTI\n"
         + "".join(rows),
@@ -266,6 +266,23 @@ def test_weather_of_another_kind_or_an_unknown_unit_keeps_its_name(read, heading
 
 def test_a_humidity_that_is_a_fraction_becomes_per_cent(read):
     assert read(table({"ghi": GHI, "RH": 0.6}), **KNOWN).values("relative_humidity")[0] == 60
+
+
+def test_per_cent_signs_in_cells_and_a_legend_in_another_case(read):
+    text = table({"ghi": GHI[:9], "rh": "60%", "temp": 50}, "# TEMP - air [deg. F]\n")
+    found = read(text, **KNOWN).data.iloc[0]
+    assert (found["relative_humidity"], found["temp_air"]) == pytest.approx((60, 10))
+
+
+def test_a_running_total_with_spaced_thousands_and_an_infinite_cell(read):
+    joules = (3600 * GHI).round()
+    cells = joules.groupby(joules.index.date).cumsum().map("{:,.0f}".format).str.replace(",", " ")
+    cells.iloc[2] = "inf"
+    found = read(table({"ssrd": cells.shift(freq="1h")}), **SITE, tz="UTC", units="J/m2")
+    np.testing.assert_allclose(found.ghi[4:], GHI[4:], atol=1e-3)
+    total = joules.cumsum().mask(np.arange(len(GHI)) == 2, np.inf).shift(freq="1h")
+    found = read(table({"ssrd": total}), **SITE, tz="UTC", units="J/m2")
+    np.testing.assert_allclose(found.ghi[4:], GHI[4:], atol=1e-3)
 
 
 def test_months_below_more_remarks_than_rows(tmp_path):

@@ -46,8 +46,8 @@ def _timed(frame: pd.DataFrame) -> pd.DataFrame:
 def site_in(meta: dict[str, float], name: object, hours: float | None = None) -> Conventions:
     title = str(name or "").strip().replace("_", " ")
     return Conventions(
-        latitude=meta["latitude"],
-        longitude=meta["longitude"],
+        latitude=float(meta["latitude"]),
+        longitude=float(meta["longitude"]),
         altitude=meta.get("altitude", meta.get("elevation")),
         name=None if title.lower() in ("", "-", "unknown") else title,
         zone=None if hours is None else fixed_zone(3600 * hours),

@@ -242,7 +242,7 @@ TMY2_FIELDS = fields_of(
 )
 TMY3_FIELDS = SAME_NAMES | fields_of(
     # SolarAnywhere's heading has a bracket too many, so pvlib leaves it.
-    dni=r"dni|DNI \(.*",
+    dni=r"dni|DNI \(.*", temp_air=r"temp_air|Dry.?bulb \(C\)",
     global_hor_illum=r"GH illum \(lx\)", direct_normal_illum=r"DN illum \(lx\)",
     diffuse_horizontal_illum=r"DH illum \(lx\)", zenith_luminance=r"Zenith lum \(.*",
     total_sky_cover=r"TotCld \(.*", opaque_sky_cover=r"OpqCld \(.*",

@@ -130,7 +130,7 @@ def _weather(columns: list[Column], role: str, notes: list[str]) -> Column | Non
         for column in columns
         if (names.names_weather(column.name, role) or names.names_weather(column.full_name, role))
         and not re.search(_NOT_THE_WEATHER, names.words(f"{column.above} {column.heading}"))
-        and column.mostly(NUMBER)
+        and column.mostly(rf"{NUMBER.pattern}\s?%?")
     ]
     for column in named:
         has_unit = weather_unit(role, column.description)

@@ -33,7 +33,7 @@ def to_numbers(cells: pd.Series) -> tuple[Floats, pd.Series]:
             return values, cells.iloc[:0]
     except pa.ArrowInvalid:
         pass
-    text = cells.str.strip(" \t\u00a0\"'").str.replace("−", "-", regex=False)
+    text = cells.str.strip(" \t\u00a0\"'%").str.replace("−", "-", regex=False)
     # A spreadsheet's formats for accounts write -3 as (3) or 3-.
     text = text.str.replace(r"^\(([0-9][0-9.,]*)\)$", r"-\1", regex=True)
     text = _with_decimal_points(text.str.replace(r"^([0-9][0-9.,]*)-$", r"-\1", regex=True))
@@ -63,7 +63,7 @@ def _may_hide_thousands(values: Floats) -> bool:
 def _with_decimal_points(text: pd.Series) -> pd.Series:
     """Infer from the whole column what a comma and a point each mean."""
     if text.str.contains("[0-9][ \u00a0\u202f'’][0-9]", na=False).any():
-        text = text.str.replace("([0-9])[ \u00a0\u202f'’]([0-9]{3})", r"\1\2", regex=True)
+        text = text.str.replace("[ \u00a0\u202f'’]([0-9]{3})", r"\1", regex=True)
     numeric = text[text.str.fullmatch(r"[-+]?[\d.,]*\d[\d.,]*([eE][-+]?\d+)?", na=False)]
     for mark, other in ((",", "."), (".", ",")):
         if _groups_thousands(numeric, mark, other):

@@ -133,11 +133,11 @@ def read_text(text: Text) -> Table:
     first_row = body[:100_000].to_pybytes().split(b"\n")[0].decode(errors="ignore")
     width = max(len(split(first_row, layout.delimiter)), len(layout.headings))
     cells = _parse(body, layout, width, text)
-    legends = {name: line for line, name in re.findall(_LEGEND, layout.preamble)}
+    legends = {name.lower(): line for line, name in re.findall(_LEGEND, layout.preamble)}
     columns = [
         Column(
             tuple(header), pd.Series(cells.column(at), dtype=TEXT), layout.above[at], at + 1,
-            legends.get(header[0], ""),
+            legends.get(header[0].lower(), ""),
         )
         for at, header in enumerate(layout.headings)
     ]  # fmt: skip

@@ -177,6 +177,19 @@ def test_power_is_asked_for_whole_years_in_utc(server):
     assert "v2.9, accessed on 20" in found.provenance.credit
 
 
+def test_power_equals_its_csv_file(read):
+    table = hours(2019).data[:-1]
+    rows = (f"{t:%Y,%m,%d,%H},{r.ghi},{r.dni},{r.dhi},101.2\n" for t, r in table.iterrows())
+    saved = read(
+        "-BEGIN HEADER-\nNASA/POWER Hourly Data\nDates (month/day/year): 01/01/2019 in UTC\n"
+        "Location: Latitude 14.73 Longitude -17.44\nALLSKY_SFC_SW_DWN  Shortwave (Wh/m^2)\n"
+        "-END HEADER-\nYEAR,MO,DY,HR,ALLSKY_SFC_SW_DWN,ALLSKY_SFC_SW_DNI,ALLSKY_SFC_SW_DIFF,PS\n"
+        + "".join(rows)
+    )
+    pd.testing.assert_frame_equal(solarlib.read("power:14.73,-17.44:2019").data[:-1], saved.data)
+
+
+@pytest.mark.filterwarnings("ignore:Timestamp.dayofyear")  # in pvlib's getter
 def test_the_requests_are_those_of_pvlibs_getters(server, short_year):
     for source in ("pvgis:14.73,-17.44", "pvgis:14.73,-17.44:2014", "power:14.73,-17.44:2014"):
         cache.download(source)
