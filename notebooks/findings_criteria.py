@@ -139,9 +139,11 @@ nb.say(
 # %% [markdown]
 # ## Does BIC's choice give better synthetic hours?
 #
-# **Not in general. TAG's hours become slightly worse at most stations, and Polo's hardly change.** The paper
-# finds that synthetic hours confirm its choices (section 5). We fit each generator to alternate years, and
-# run it on the other years. We compare the distributions of synthetic and measured irradiance by the
+# **Not in general. With the paper's monthly input, TAG's hours become slightly worse at most stations, and
+# Polo's hardly change.** The paper finds that synthetic hours confirm its choices (section 5). We fit each
+# generator to alternate years, and run it on the other years.
+#
+# We compare the distributions of synthetic and measured irradiance by the
 # Kolmogorov–Smirnov integral (KSI), which is the area between their cumulative distribution functions. The
 # figure shows KSI with the customary distribution minus KSI with BIC's choice, so a positive value is an
 # improvement.
@@ -166,7 +168,7 @@ nb.say(
 #
 # ## How close are the synthetic hours to the measured ones?
 #
-# **They are similar but usually distinguishable, and TAG comes closest when it is given the daily index.**
+# **Their distributions differ by a few tens of W/m², and TAG comes closest when it is given the daily index.**
 # The paper calls them "comparable in their statistical content", and gives no limit. As a scale, we use the
 # *critical area*: the range of the irradiance times the critical value of the Kolmogorov–Smirnov test, for
 # 10,000 values at the 1 % level. A KSI above 100 % of it is more than that test would put down to sampling

@@ -42,9 +42,9 @@ CLASSES = Headline(
     "clear days (Table 2)",
     "lead in BIC over the best other distribution, for 10,000 values",
     {
-        "criteria_c1": "cloudy: Nakagami",
-        "criteria_c2": "partly cloudy: beta or Nakagami",
-        "criteria_c3": "clear: Weibull",
+        "criteria_c1": "cloudy days: Nakagami",
+        "criteria_c2": "partly cloudy days: beta or Nakagami",
+        "criteria_c3": "clear days: Weibull",
     },
     {"criteria_c1": 14938 - 14897, "criteria_c2": 9965 - 9664, "criteria_c3": 11577 - 11507},
     reference=0,
@@ -60,8 +60,8 @@ BETTER_HOURS = Headline(
     {f"criteria_gain_{key}": label for key, label in _GENERATORS.items()},
     reference=0,
     digits=1,
-    answer="Not in general: TAG's hours become slightly worse at most stations, and Polo's "
-    "hardly change.",
+    answer="Not in general: with the paper's monthly input, TAG's hours become slightly worse at "
+    "most stations, and Polo's hardly change.",
 )
 COMPARABLE = Headline(
     "How close are the synthetic hours to the measured ones?",
@@ -70,8 +70,8 @@ COMPARABLE = Headline(
     {f"criteria_ksi_percent_{key}": label for key, label in _GENERATORS.items()},
     reference=100,
     digits=0,
-    answer="They are similar but usually distinguishable, and TAG comes closest when it is given "
-    "the daily clearness index.",
+    answer="Their distributions differ by a few tens of W/m², and TAG comes closest when it is "
+    "given the daily clearness index.",
 )
 HEADLINES = (LOGISTIC, CLASSES, BETTER_HOURS, COMPARABLE)
 
