@@ -64,11 +64,11 @@ nb.say(
 # ## Are two cosines enough for the seasonal trends?
 #
 # **At most stations they are enough for the peak irradiance, but not for the time of the peak in standard
-# time.** The paper finds that a constant and two cosines, in phase with the summer solstice, "are enough" at
-# Chetumal (section 3.2). We add the two matching sine terms, fit both versions to all years but one, and
-# predict that year. We repeat this for each year, so only stations with about two years or more take part. The
-# figure shows the percentage by which the sines reduce the root-mean-square error. Zero or less means that the
-# cosines are enough.
+# time.** Near the equator, the peak irradiance often needs sine terms too. The paper finds that a constant and
+# two cosines, in phase with the summer solstice, "are enough" at Chetumal (section 3.2). We add the two
+# matching sine terms, fit both versions to all years but one, and predict that year. We repeat this for each
+# year, so only stations with about two years or more take part. The figure shows the percentage by which the
+# sines reduce the root-mean-square error. Zero or less means that the cosines are enough.
 
 # %% tags=["remove-input"]
 nb.headline(TRENDS)
@@ -225,18 +225,17 @@ nb.say(
 # real skies may give different ones.
 
 # %% tags=["remove-input"]
-never_confirm = [
+weak = [
     f"“{claim.heading or claim.title}”"
     for claim in chetumal.CLAIMS
     if len(rates := error_rates.of(claim))
-    and (rates["false_no"] + rates["undecided_if_true"] > 0.999).all()
+    and (rates["false_no"] + rates["undecided_if_true"] > 0.5).all()
 ]
-if never_confirm:
-    nb.say(
-        "Some of our rules are too weak to confirm a claim: they never did so in our simulations, even when it was true.",
-        f"These are {nb.listing(never_confirm)}.",
-        "An inconclusive result from them is no evidence against the paper.",
-    )
+nb.say(
+    f"For {len(weak)} of the claims, our rule usually fails to confirm the claim even when it is true, at every record length that we simulated.",
+    f"These are {nb.listing(weak)}.",
+    "An inconclusive result from these rules is no evidence against the paper.",
+)
 nb.checks("chetumal")
 
 # %% [markdown]

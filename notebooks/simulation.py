@@ -269,7 +269,7 @@ nb.figure(
 days, models = solarlib.DailyParabolas.fit(record), {}
 try:
     for variant in ("published", "calibrated"):
-        models[variant] = solarlib.ParabolaModel.fit(record, variant=variant)
+        models[variant] = solarlib.ParabolaModel.fit(days.record, variant=variant)
 except solarlib.UnsuitableRecordError as reason:
     left_out = str(reason)
     print(f"Left out: this station's own models ({reason}).")
@@ -411,7 +411,7 @@ if models:
     by_bounds = {
         "levels": models["published"],
         "increments": solarlib.ParabolaModel.fit(
-            record, variant="published", bounds="increments"
+            days.record, variant="published", bounds="increments"
         ),
     }
     nb.headline(survey.EXPOSURE, here=survey.energy(days, by_bounds, seed))
@@ -439,7 +439,7 @@ if checks:
         for bounds, model in by_bounds.items():
             walks[f"{bounds}, from mean"] = model
             walks[f"{bounds}, from zero"] = solarlib.ParabolaModel.fit(
-                record, variant="published", bounds=bounds, start="zero"
+                days.record, variant="published", bounds=bounds, start="zero"
             )
         for name, model in walks.items():
             outputs[name] = model.generate(2001, years=years, seed=seed)

@@ -22,7 +22,6 @@ from solarlib.stats import maps
 from solarlib.stats.trends import Trend
 from solarlib.validation.pv import PanelString
 
-SEASONS = SEASON_DATES
 TIME = "normalised time m* (0 is noon)"
 MOST_DAYS = 150
 DOTS = "#777777"
@@ -38,9 +37,8 @@ def _seasons(days: DailyParabolas, height: float, columns: int) -> tuple[Figure,
     present = np.unique(days.season[days.parameters["A"].notna()])
     figure, axes = style.grid(len(present), columns, height, sharex=True, sharey=True)
     for panel, season in zip(axes, present, strict=True):
-        panel.set_title(
-            f"Season {season + 1}: {SEASONS[season]}", fontsize=8 if columns > 2 else 10
-        )
+        title = f"Season {season + 1}: {SEASON_DATES[season]}"
+        panel.set_title(title, fontsize=8 if columns > 2 else 10)
     return figure, dict(zip(present.tolist(), axes, strict=True))
 
 
@@ -53,10 +51,8 @@ def overlaid_days(days: DailyParabolas, curves: Floats) -> Figure:
     """Overlay the days of each season, as in their Figs. 1 and 2."""
     figure, axes = _seasons(days, 1.2, 4)
     for season, panel in axes.items():
-        lines = [
-            np.column_stack([days.minutes / 60, row])
-            for row in _thinned(curves[days.season == season])
-        ]
+        rows = _thinned(curves[days.season == season])
+        lines = [np.column_stack([days.minutes / 60, row]) for row in rows]
         panel.add_collection(LineCollection(lines, colors=DOTS, linewidths=0.5, alpha=0.35))
         panel.set(xlim=(0, 24), xticks=range(0, 24, 6), ylim=(0, 1.05 * np.nanmax(days.ghi)))
     figure.supxlabel("local standard time (h)")
@@ -236,15 +232,8 @@ def year_of_exposure(
             panel.plot(
                 measured.index.day_of_year, measured, ".", color=DOTS, ms=3, label="measured"
             )
-        panel.plot(
-            year,
-            model.simulate_days(year, rng).exposure,
-            "+",
-            color=style.RED,
-            ms=3,
-            mew=0.6,
-            label="simulated",
-        )
+        simulated = model.simulate_days(year, rng).exposure
+        panel.plot(year, simulated, "+", color=style.RED, ms=3, mew=0.6, label="simulated")
         panel.plot(year, model.expected_days(year).exposure, color=style.INK, label="model mean")
         if days is not None and model.variant == "published":
             direct = expected_directly(days, model, year).exposure
@@ -266,10 +255,8 @@ def year_of_exposure(
 def current_voltage(panels: PanelString) -> Figure:
     """Plot the string's current-voltage curves and maximum power points at four irradiances."""
     figure, (axes,) = style.panels(height=2.5)
-    volts, levels = (
-        np.linspace(0, panels.voc * panels.panels, 200),
-        np.array([250, 500, 750, 1000.0]),
-    )
+    volts = np.linspace(0, panels.voc * panels.panels, 200)
+    levels = np.array([250, 500, 750, 1000.0])
     for level in levels:
         axes.plot(volts, panels.current(level, volts), color=style.BLUE)
         axes.annotate(f"{level:.0f} W/m²", (5, panels.current(level, volts)[0] + 0.15), fontsize=9)
@@ -302,14 +289,9 @@ def charge_boxes(measured: pd.Series, month: pd.Period, simulated: Mapping[str, 
             showcaps=False,
             flierprops={"marker": "+", "ms": 3, "mec": style.RED},
         )
+        label = "from measured irradiance"
         panel.plot(
-            measured.index.day,
-            measured,
-            "o",
-            color=style.INK,
-            ms=4.5,
-            zorder=3,
-            label="from measured irradiance",
+            measured.index.day, measured, "o", color=style.INK, ms=4.5, zorder=3, label=label
         )
         panel.set_title(name)
     figure.supxlabel(f"day of {month.start_time:%B %Y}")

@@ -40,29 +40,19 @@ def increments_at_nodes(time: Floats, residuals: Floats, steps: int) -> tuple[In
     return kept.nonzero()[0], node.clip(0, steps), increments[kept]
 
 
-def _by_node(node: Ints, increments: Floats) -> list[Floats]:
-    """Group the increments by node, leaving out the nodes that have only one."""
-    order = np.argsort(node, kind="stable")
-    samples = np.split(increments[order], np.flatnonzero(np.diff(node[order])) + 1)
-    return [sample for sample in samples if len(sample) > 1]
-
-
 def freedman_diaconis_edges(node: Ints, increments: Floats) -> Floats:
     """Choose common bins for all nodes, from the mean Freedman-Diaconis bin count (eq. 10)."""
-    counts = []
-    for sample in _by_node(node, increments):
-        lower, upper = np.percentile(sample, [25, 75])
-        width = 2 * (upper - lower) / len(sample) ** (1 / 3)
-        if width > 0:
-            counts.append(np.ceil(np.ptp(sample) / width))
-    bins = min(round(np.mean(counts)), MAX_BINS) if counts else 1
+    samples = pd.Series(increments).groupby(node)
+    width = 2 * (samples.quantile(0.75) - samples.quantile(0.25)) / samples.size() ** (1 / 3)
+    counts = np.ceil((samples.max() - samples.min()) / width)[width > 0]
+    bins = min(round(counts.mean()), MAX_BINS) if len(counts) else 1
     return np.histogram_bin_edges(increments, bins)
 
 
 def bandwidth(node: Ints, increments: Floats) -> float:
-    """Compute the normal reference bandwidth at each node, and return the mean (eq. 13)."""
-    samples = _by_node(node, increments)
-    return float(np.mean([(4 / (3 * len(one))) ** (1 / 5) * one.std(ddof=1) for one in samples]))
+    """Average the normal reference bandwidth over the nodes with two values or more (eq. 13)."""
+    samples = pd.Series(increments).groupby(node)
+    return float(((4 / (3 * samples.size())) ** (1 / 5) * samples.std()).mean())
 
 
 def discrete_map(node: Ints, increments: Floats, nodes: int, edges: Floats) -> Floats:
@@ -243,7 +233,7 @@ def probability_map(time: ArrayLike, residuals: ArrayLike, *, steps: int = 64) -
     if np.isinf(times).any() or (np.diff(times) <= 0).any():
         raise SolarlibError("the times must be finite, and increase along each day")
     _, node, increments = increments_at_nodes(np.broadcast_to(times, table.shape), table, steps)
-    if not _by_node(node, increments):
+    if len(np.unique(node)) == len(node):
         raise SolarlibError(
             "a map needs two days or more, with times from -1 to 1 and residuals in units of the "
             "day's peak"

@@ -114,9 +114,6 @@ class ParabolaModel(Generator):
         """For each month, the mean of the daily score that selects an overcast or a sunny day."""
         return self.luck
 
-    def _with_score_shift(self, shift: Floats) -> Self:
-        return dataclasses.replace(self, luck=shift)
-
     @classmethod
     def fit(
         cls,
@@ -210,14 +207,14 @@ class ParabolaModel(Generator):
         month = year.sun.month - 1
 
         def monthly_energy(shift: Floats) -> Floats:
-            days = self._with_score_shift(shift).expected_days(np.arange(1, 366))
+            days = dataclasses.replace(self, luck=shift).expected_days(np.arange(1, 366))
             return np.bincount(month, self.irradiance(days, year)).astype(float)
 
         wanted = self.clearness * np.bincount(month, year.sun.extra)
         tried = np.array([monthly_energy(np.full(12, trial)) for trial in TRIAL_SHIFTS])
         shift = np.array([np.interp(wanted[at], tried[:, at], TRIAL_SHIFTS) for at in range(12)])
         scale = divide(wanted, monthly_energy(shift), 1.0)
-        return dataclasses.replace(self._with_score_shift(shift), scale=scale)
+        return dataclasses.replace(self, luck=shift, scale=scale)
 
     def simulate_days(self, day_of_year: ArrayLike, seed: Seed = None) -> Days:
         """Simulate the parabola and the residuals of a sequence of days.
