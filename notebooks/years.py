@@ -1,34 +1,42 @@
 # %% [markdown]
 # # Years from twelve numbers
 #
-# Often all that is known of a site is its twelve monthly means, from an atlas. A battery or an inverter cannot be
-# sized on those: it meets dull weeks, bright noons and passing clouds. How much of a site's weather can be rebuilt
-# from twelve numbers? We take a station's own means, hide everything else, and build a year on them in three steps:
-# days, hours, minutes.
+# Often, all that we know about a site is its twelve monthly means of irradiance, taken from a solar atlas. They are
+# enough to estimate the annual yield of a photovoltaic (PV) system. They are not enough to size its battery, which depends
+# on how dark the cloudy days are and how many of them come in a row. In this chapter we generate a year from twelve means in
+# three steps: days, hours and minutes. We then size a battery on the generated years, and compare it with the battery that
+# the measured years need.
 #
-# **Aims.** Draw persistent days under a fixed mean, borrow hours for them, keep a desert's days cloudless, and know what
-# twelve numbers cannot tell.
-# **Assumes** [the beta law](beta.ipynb), [the TAG generator](generators.ipynb) and [the downscaler](minutes.ipynb).
-# **Runs in** about 10 seconds.
+# **Aims.** Draw correlated days that have a given mean, add hours to them, size an off-grid battery, and know when monthly
+# means are not enough.
+#
+# **Assumes** the chapters on [the beta distribution](beta.ipynb), [the TAG generator](generators.ipynb) and
+# [the downscaler](minutes.ipynb).
+#
+# *Reading time: about 20 minutes.*
 
 # %% tags=["parameters"]
-station: str = "condat"  # a bundled name, a file, or a list of files
+station: str = "condat"  # a bundled name, a file, a list of files, or a source such as pvgis:14.7,-17.4
 lat: float = None  # degrees north
 lon: float = None  # degrees east
 altitude: float = None  # metres
-tz: str = None  # zone of stamps that carry no offset
+tz: str = None  # time zone of timestamps that carry no offset
 label: str = None  # start, middle or end
 units: str = None  # such as W/m2 or kJ/m2
 column: str = None  # a role and its heading, as for the option --column
 date_format: str = None  # such as %d/%m/%Y
 encoding: str = None  # such as shift_jis
-members: int = 5  # of the ensemble that is scored
-seed: int = 1  # for everything that is generated
+members: int = 5  # number of generated series whose scores are averaged
+seed: int = 1  # seed of all random draws
+checks: bool = True  # this chapter has no checks on a paper
 
 # %%
+import pandas as pd
 from solarlib.book import notebook as nb
+from solarlib.files import bundled
 from solarlib.models.daily import monthly_clearness
-from solarlib.models.years.analogue_days import STATIONS, AnalogueDays
+from solarlib.models.years.days import FITTED, LATITUDES
+from solarlib.plots import style
 from solarlib.plots.records import day_by_time
 from solarlib.quality import clean
 from solarlib.validation import from_means
@@ -38,8 +46,8 @@ raw = nb.read_station(globals())
 nb.introduce(clean(raw))
 
 # %% [markdown]
-# `raw` is `solarlib.read(station)`. We clean it, average it to hours, and reduce it to its twelve means with
-# [`validation.monthly_exposure`](#solarlib.validation.monthly_exposure).
+# The variable `raw` holds the result of `solarlib.read(station)`. We clean it, average it to hours, and compute its
+# twelve means with [`validation.monthly_exposure`](#solarlib.validation.monthly_exposure). The generator will see nothing else.
 
 # %%
 import matplotlib.pyplot as plt
@@ -53,45 +61,49 @@ record = solarlib.clean(raw)
 hourly = record.average("1h")
 means = validation.monthly_exposure(hourly)
 
-# %%
+# %% tags=["report"]
 _, gaps = monthly_clearness(solarlib.daily_totals(hourly))
+network = pd.read_csv(bundled("data") / "batteries.csv", index_col="name")
+distance = np.hypot(
+    network["lat"] - record.site.latitude, network["lon"] - record.site.longitude
+)
 nb.say(
-    f"From January on, the means are {', '.join(f'{mean:.2f}' for mean in means)} kWh/m² a day.",
+    "From January to December, the mean daily global horizontal irradiation is",
+    f"{nb.listing(f'{mean:.2f}' for mean in means)} kWh/m².",
     *(f"There are {note}." for note in gaps),
-    "The model has learnt from this station, so the tests below flatter it."
-    if hourly.site.name in STATIONS
+    "This station is one of those that the generator was fitted to, so its results are not an independent test."
+    if distance.min() < 0.01
     else "",
 )
 
 # %% [markdown]
 # ## From a month to its days
 #
-# The sun's position, the site's altitude and a world map of haze say what a cloudless day would bring. We take the downscaler's
-# first guess at the clear sky, dimmed by a few percent to match the cloudless days of Graz and four other stations. A day's energy over
-# that is its [clear-sky index](../book/glossary.md#clear-sky-index). Scale the index so that a month's brightest day is 1 and
-# the darkest that we allow, with 4 % of that energy, is 0. Call the result $x$. We want thirty values of $x$ that meet three demands.
+# A clear-sky model gives the energy of a cloudless day, from the solar position, the altitude and a world map of atmospheric
+# turbidity. A day's energy divided by this value is its [clear-sky index](../book/glossary.md#clear-sky-index) $k_c$. We call
+# the highest index that a month allows its *ceiling*. We rescale the index to a variable $x$, which is 1 at the ceiling and 0
+# at 4 % of the ceiling. The thirty values of $x$ in a month must meet three requirements.
 #
-# **They scatter as real days do.** A quantity between 0 and 1 suggests a beta law. Its mean $m$ comes from the month. Its
-# *concentration* $c$ says how alike the days are, and the law's two parameters are $p = c \, m$ and $q = c \, (1 - m)$. When $q$ is below
-# 1 the days pile up at the top, as cloudless days do.
+# **They vary as much as real days do.** A beta distribution suits a variable between 0 and 1. Its mean $m$ follows from the
+# monthly mean. Its *concentration* $c$ sets the variance, $m(1-m)/(c+1)$, so a larger $c$ makes the days more alike. The two
+# shape parameters are $p = c \, m$ and $q = c \, (1 - m)$.
 #
-# **Weather lasts.** Give each day $d$ a *normal score* $z_d$ that remembers a share $\varphi$ of the day before's.
-# That share is the *persistence*:
+# **The weather persists.** A cloudy day is often followed by another. We give each day $d$ a standard normal value $z_d$,
+# called its *normal score*, from a first-order autoregression:
 #
-# $$z_d = \varphi \, z_{d-1} + \sqrt{1 - \varphi^2} \, \varepsilon_d ,$$
+# $$z_d = \varphi \, z_{d-1} + \sqrt{1 - \varphi^2} \, \varepsilon_d .$$
 #
-# where the $\varepsilon_d$ are independent standard normal values. The square root keeps the variance of $z$ at 1, so the
-# normal distribution function $\Phi$ turns $z_d$ into a uniform number. That picks a quantile of the beta law, whose
-# distribution function is $F$.
+# The $\varepsilon_d$ are independent standard normal values. The *persistence* $\varphi$ is the correlation between the scores of
+# consecutive days, and the square root keeps the variance of $z_d$ at 1.
 #
-# **The month has its mean exactly.** Thirty draws will miss it by a little. So all the scores are shifted by the one amount $s$
-# that makes the mean right:
+# **The month has exactly its mean.** The standard normal distribution function $\Phi$ turns a score into a probability. The
+# inverse of the beta distribution function $F$ turns that probability into a value of $x$. The mean of thirty such values
+# differs a little from $m$, so we add the same shift $s$ to all the scores:
 #
 # $$x_d = F^{-1}\big(\Phi(z_d + s)\big) .$$
 #
-# Every day rises with $s$, so we can find it by bisection: try the middle of an interval, and keep the half that holds the answer.
-# Multiplying the days by a factor would be simpler, but it would
-# make a lucky month's clear days dim, and an unlucky month's brighter than the sky allows.
+# The mean rises with $s$, so we can find the right shift by bisection. Multiplying the days by a factor would be simpler, but it
+# could make a day brighter than the clear sky (exercise 2).
 
 
 # %%
@@ -105,12 +117,12 @@ def normal_scores(count, persistence, rng):
 
 
 def month_of_days(scores, mean, concentration):
-    """Days from a beta law, with their scores shifted to give exactly its mean."""
-    law = scipy.stats.beta(concentration * mean, concentration * (1 - mean))
+    """Days from a beta distribution, shifted to have exactly its mean."""
+    beta = scipy.stats.beta(concentration * mean, concentration * (1 - mean))
     low, high = -6.0, 6.0
     for _ in range(40):
         shift = (low + high) / 2
-        days = law.ppf(scipy.stats.norm.cdf(scores + shift))
+        days = beta.ppf(scipy.stats.norm.cdf(scores + shift))
         if days.mean() < mean:
             low = shift
         else:
@@ -119,13 +131,14 @@ def month_of_days(scores, mean, concentration):
 
 
 # %% [markdown]
-# Here is one run of scores under three monthly means. The library's step is [`stats.beta_days`](#solarlib.stats.beta_days).
+# We apply one sequence of scores to three monthly means. The assertion checks that the library's
+# [`stats.beta_days`](#solarlib.stats.beta_days) gives the same days.
 
 # %%
 scores = normal_scores(30, persistence=0.4, rng=np.random.default_rng(2))
-climates = {"A dull winter": 0.45, "A fair summer": 0.75, "A desert": 0.93}
+climates = {"Cloudy winter": 0.45, "Fair summer": 0.75, "Desert": 0.93}
 
-figure, panels = plt.subplots(1, 3, sharey=True, figsize=(7.6, 2.6))
+figure, panels = plt.subplots(1, 3, sharey=True, figsize=(7.6, 2.4))
 for panel, (name, mean) in zip(panels, climates.items(), strict=True):
     days = month_of_days(scores, mean, concentration=3)
     assert np.allclose(days, stats.beta_days(scores, mean, concentration=3))
@@ -133,58 +146,63 @@ for panel, (name, mean) in zip(panels, climates.items(), strict=True):
     panel.bar(np.arange(1, 31), days)
     panel.axhline(mean, color="black", lw=1, ls="--")
     panel.set(title=f"{name}, mean {mean}", xlabel="day of the month")
-panels[0].set_ylabel("share of the brightest day")
+panels[0].set_ylabel("rescaled index x")
 plt.show()
 
 # %% [markdown]
-# *Figure. The same thirty scores under three means, shown dashed. As the mean rises the days do not grow brighter than the clear sky; more of them reach it.*
+# *Figure. The same thirty scores with three monthly means (dashed lines). As the mean rises, more days reach the ceiling, but none exceeds it.*
 #
-# Twelve means cannot say how bright the brightest day is, nor give $c$ or $\varphi$. These are fitted to four bundled stations:
-# Graz, and the three typical years, which are partly modelled. The library also weights each day by its clear sky, and lets haze
-# move it by 2 %, which is how much neighbouring cloudless days differ at [other stations](../book/stations.md).
+# Twelve means do not tell us the ceiling, the concentration or the persistence. We therefore predict them by a regression that
+# was fitted to 100 stations. Of these, 94 belong to INMET, the national weather service of Brazil. All three parameters depend on
+# the latitude. The ceiling and the concentration also depend on the mean clear-sky index of the month and of the year.
 
 # %%
-model = AnalogueDays.packaged()
-tropics, north = np.exp(np.polyval(model.concentration, [0, 50]))
-nb.say(
-    f"A month's brightest day has the index {model.ceiling[1]:.2f} + {model.ceiling[0]:.2f} × its mean index,",
-    f"up to {model.clear_day:.2f}: a dull month may have no cloudless day.",
-    f"The concentration falls from {tropics:.1f} at the equator to {north:.1f} at 50 degrees.",
-    f"The persistence is {model.persistence:.2f}, which gives those stations' runs of dull days.",
+knots = len(LATITUDES)
+constants = pd.DataFrame(
+    {
+        "ceiling": FITTED.parameters(np.eye(knots, knots + 2))[0],
+        "concentration": np.exp(FITTED.log_concentration[:knots]),
+        "persistence": FITTED.persistence,
+    },
+    pd.Index(LATITUDES, name="degrees from the equator"),
+)
+nb.table(
+    constants,
+    "years_constants",
+    "The parameters for a month and a year whose clear-sky index is 0.75. Other latitudes are interpolated, and the first "
+    "and last rows hold up to the equator and the poles.",
 )
 
 # %% [markdown]
+# In the tropics, clouds form and clear within a day, so the daily totals are alike and the concentration is high. Further from
+# the equator, weather fronts bring whole days of overcast sky and whole days of sun, so the concentration is low. The library also
+# weights each day by its clear-sky energy, and adds 2 % of random variation for haze.
+#
 # ## From a day to its hours
 #
-# A day at 70 % of the clear sky is seldom at 70 % all day. More often it has some hours of sun and some of cloud. Instead of a formula for
-# that, each day borrows its hours from an [analogue day](../book/glossary.md#analogue-day): one measured at Graz with a like index
-# and a like noon sun, drawn from the six closest and run forwards or backwards. If it falls short of the energy, its cloudy
-# hours are raised first; then the whole day is scaled to fit.
+# A day with 70 % of the clear-sky energy is seldom at 70 % all day. More often, it has some sunny hours and some cloudy ones. Each
+# generated day therefore borrows its hours from an [analogue day](../book/glossary.md#analogue-day). This is a day measured at Graz,
+# with a similar clear-sky index and a similar solar elevation at noon. We draw one of the six closest days, and reverse it in time
+# with probability one half. If it has too little energy, we first raise its cloudy hours. Then we scale the whole day to the right total.
 #
-# Borrowing fails for the best days. Graz has few without any cloud, so a desert built from Graz's brightest days would have a
-# cloud on most afternoons. Some days must therefore be *declared* cloudless, and follow the clear sky's curve. A daily total does not
-# prove that, since a few clouds take little energy and their edges give some back. But it gives odds, which a logistic regression estimates. With $P$ the chance
-# that a day was cloudless, and five constants $b$,
+# Graz has few days without any cloud, so a desert built from its days would have clouds on most afternoons. We must therefore
+# declare some days cloudless, and let them follow the clear-sky curve. A daily total cannot prove that a day was cloudless, because
+# a few clouds remove little energy. A logistic regression estimates the probability instead, from four predictors.
 #
-# $$\begin{aligned} \log \frac{P}{1 - P} = b_0 & - b_1 \, \text{shortfall} - b_2 \, \text{height} \\
-# & - b_3 \log \text{change} + b_4 \, \text{sunniness} , \end{aligned}$$
+# | Predictor | A day is more likely to be cloudless if |
+# |---|---|
+# | shortfall | its index is close to the 90th percentile of the 31 days around it |
+# | solar elevation at noon | the sun is low, because a high sun causes cumulus clouds |
+# | change from a neighbouring day | its index is almost the same as that of the day before or the day after |
+# | sunniness of the season | the 31 days around it are sunny on average |
 #
-# | Term | What it is | Why it tells |
-# |---|---|---|
-# | shortfall | how far the day is below the clear day, which is the 90th percentile of the 31 days around it | clouds take energy |
-# | height | the sine of the noon sun's elevation | a high sun raises cumulus, and a long day gives it more chances |
-# | change | the difference in index from the more alike of its two neighbours | cloudless days repeat each other |
-# | sunniness | how far those 31 days' mean is above 80 % of the clear day | in a settled season a bright day is more often spotless |
+# We make a day cloudless if this probability is above 0.4. That threshold gives about the measured number of cloudless days at the
+# eight stations to which the regression was fitted. [The guide](../book/generate.md) reports a test at two other stations.
 #
-# A day is made cloudless if $P$ is above 0.4, which makes about as many as were measured, over all the stations in the fit.
-# The bundled stations have no dry
-# climate, so that threshold and the five $b$ are fitted on Graz and on seven of [the other stations](../book/stations.md), by
-# `tools/fit_cloudless.py`. Desert Rock and Qiqihar are left out, as a test; at the stations in the fit, the count of smooth days below is no independent check.
-#
-# The downscaler then adds the minutes. [`solarlib.from_daily`](#solarlib.from_daily) takes these last two steps alone, so we can watch
-# them on days whose totals we know. `seed`, one of the chapter's parameters, fixes the random draws.
+# Finally, the downscaler adds the minutes. The function [`solarlib.from_daily`](#solarlib.from_daily) takes only these last two steps,
+# so we can try them on measured daily totals.
 
-# %%
+# %% tags=["report"]
 last_year = validation.latest_days(hourly, 365)
 dates = validation.example_days(last_year)
 minutes = solarlib.from_daily(last_year, seed=seed)
@@ -197,125 +215,231 @@ rows = {
 plots.days_compared(rows, dates)
 
 # %% [markdown]
-# *Figure. A dull, a middling and a bright day, as measured and as rebuilt from the day's total alone. The energy is the same, and the clouds come at other times.*
+# *Figure. A cloudy, a partly cloudy and a clear day, as measured and as generated from the daily total alone. The energy is the same, but the clouds come at other times.*
 #
-# ## A whole year
-#
-# [`solarlib.from_monthly`](#solarlib.from_monthly) takes all three steps. The year's number sets the calendar and the sun, and the seed
-# sets the weather.
+# The function [`solarlib.from_monthly`](#solarlib.from_monthly) takes all three steps. The number of the year sets the calendar and the
+# solar position, and the seed sets the weather. The assertion checks that every month keeps its mean.
 
 # %%
 year = solarlib.from_monthly(means, record.site, 2030, seed=seed)
 exposure = solarlib.daily_totals(year)["exposure"]
 assert np.allclose(exposure.groupby(exposure.index.month).mean(), means, atol=0.01)
 
-# %%
+# %% tags=["report"]
 nb.figure(
     day_by_time(year, year.ghi, "GHI (W/m²)", 1100),
-    "A generated year of minutes. Dark stripes are dull days, which come in spells; speckle is broken cloud.",
+    "A year of 1-minute global horizontal irradiance (GHI), generated from the twelve monthly means. Dark stripes are "
+    "overcast days, and speckles are broken cloud.",
 )
 
 # %% [markdown]
-# ## How much comes back?
+# ## Sizing a battery
 #
-# The classical generator of hours is TAG with its Gaussian term. We give it and solarlib each measured year's own monthly
-# means, and run TAG on monthly clearness, as Linguet and colleagues do. We call that the *published TAG* (`Gaussian TAG` in the table). It is at a
-# disadvantage, since the original method first draws each day's clearness. So we add a rival with an advantage. The *fitted TAG* draws
-# its own days, and has learnt their spread and persistence from the station's hours, which a user with twelve numbers cannot do.
-#
-# The scores are those of [`validation.hourly_scores`](#solarlib.validation.hourly_scores). `ksi` is the area between the measured
-# and the generated distribution of hourly clearness, and is best at 0. The others are best at the measured value: `lag` is the
-# autocorrelation of clearness so many hours apart, `daily sd` the spread of daily clearness, and `dull run` the mean length in days of
-# a spell whose clearness is below the measured lower quartile (0 if there is no such day).
+# Consider an off-grid PV system with a constant daily load. On a sunny day, the surplus charges the battery until it is full. On a
+# cloudy day, the battery covers the deficit until it is empty, and the rest of the load is not met. We look for the smallest battery
+# that leaves only 1 % of the load unmet. This share is often called the
+# [loss-of-load probability](../book/glossary.md#loss-of-load-probability). We measure all energies in *days of load*, so a battery
+# of size 2 can supply the load for two days without any sun.
+
 
 # %%
+def unmet_share(production, size):
+    """The share of the load that is not met. The battery starts full."""
+    charge, unmet = size, 0.0
+    for energy in production:
+        charge = min(charge + energy - 1, size)
+        if charge < 0:
+            unmet, charge = unmet - charge, 0.0
+    return unmet / len(production)
+
+
+# %% [markdown]
+# We want to test the weather, and not the seasons, which the monthly means already give. So we divide each day by the mean of its
+# month, and let the array produce 1.2 times the load on an average day of every month.
+# [`validation.battery_size`](#solarlib.validation.battery_size) solves for the size, and the assertion checks it against our function.
+# We also shuffle the days, to see how much persistence matters.
+
+# %%
+relative = exposure / exposure.groupby(exposure.index.month).transform("mean")
+production = 1.2 * relative.dropna().to_numpy()
+size = validation.battery_size(production, unmet=0.01)
+assert size == 0 or np.isclose(unmet_share(production, size), 0.01)
+
+shuffled = np.random.default_rng(seed).permutation(production)
+sizes = np.linspace(0, 2 * size + 0.5, 60)
+for name, days in {"generated": production, "shuffled": shuffled}.items():
+    plt.plot(sizes, [100 * unmet_share(days, one) for one in sizes], label=name)
+plt.axhline(1, color="black", lw=1, ls="--")
+plt.gca().set(xlabel="battery size (days of load)", ylabel="unmet load (%)")
+plt.legend()
+plt.show()
+
+# %% [markdown]
+# *Figure. The unmet load against the battery size, for the generated year and for the same days in random order. The required size is where a curve crosses the dashed line. Shuffling breaks up the cloudy spells, so it usually gives a smaller battery.*
+#
+# This battery covers bad weather only. A real one must also cover the night, the seasons and its own losses.
+#
+# ## How close are the generated years?
+#
+# We generate each measured year from its own monthly means, and compare solarlib with two baselines. Both are the classical TAG
+# generator of hourly data, with its Gaussian random term.
+#
+# - The *Gaussian TAG* is given the same monthly means, and uses the monthly clearness index for every day, as Linguet and colleagues
+#   do. It is at a disadvantage, because the original method first draws the clearness index of each day.
+# - The *fitted Gaussian TAG* does draw its days, and lets the monthly means vary. It has an advantage, because we fit it to the
+#   station's hourly data, which a user with twelve numbers does not have.
+
+# %% tags=["report"]
 table = from_means.scores_from_means(hourly, members, seed)
 nb.table(
-    table,
-    "years_scores",
-    f"From monthly means: the mean of an ensemble of {members}, each with the station's gaps.",
+    table[["battery", "spread", "persistence", "ksi"]],
+    "years_battery",
+    f"The measured days, and the mean of {members} generated series with the same gaps. The battery leaves 1 % of the load "
+    "unmet if the array produces 1.2 times the load in every month. The variability is the standard deviation of the daily "
+    "energy divided by its monthly mean, and the autocorrelation is that of consecutive days. The Kolmogorov–Smirnov integral "
+    "(KSI) is the distance from the measured distribution of the hourly clearness index, and is best at 0.",
     {"ksi": 3},
+    headings={
+        "battery": "battery (days of load)",
+        "spread": "daily variability",
+        "persistence": "daily autocorrelation",
+        "ksi": "hourly KSI",
+    },
 )
-errors = from_means.errors(table).rename(
-    columns={"ksi": "KSI", "dull_run": "dull runs"}
-)
-
-
-def standing(rival):
-    closer = errors.loc[from_means.OURS] < errors.loc[rival]
-    if closer.all() or not closer.any():
-        return (
-            "closer on all three counts"
-            if closer.all()
-            else "closer on none of the three counts"
-        )
-    return f"closer in {nb.listing(closer.index[closer])}, but not in {' or '.join(closer.index[~closer])}"
-
-
-against_tag = (
-    "Take three counts: KSI, autocorrelation and dull runs. Beside the published TAG, "
-    f"solarlib is {standing(from_means.TAG)}. "
-    f"Beside the fitted TAG it is {standing(from_means.FITTED_TAG)}."
-)
-nb.say(against_tag)
 
 # %% [markdown]
-# Daily totals tell more than monthly means. With them the days' spread and runs are the measured ones, and only the hours are
-# borrowed.
+# One station is a weak test, because a few cloudy spells decide its battery. We therefore repeated the test at all 100 stations.
+# We divided the map into regions of 10° by 10°, and tested each region with a regression that was fitted to the other regions only.
+# This is *cross-validation*. Whole regions must be left out, because neighbouring stations share their weather.
+
+# %% tags=["report"]
+battery = table["battery"]
+drawing, (axes,) = style.panels(height=3.6)
+axes.axline((1, 1), (2, 2), color=style.GREY, lw=1)
+for method, name, marker, colour in [
+    ("battery_solarlib", "solarlib", "o", style.BLUE),
+    ("battery_fitted_tag", "fitted Gaussian TAG", "+", style.ORANGE),
+    ("battery_tag", "Gaussian TAG", "x", style.GREEN),
+]:
+    points = network["battery_measured"], network[method]
+    axes.plot(*points, marker, ms=4, color=colour, label=name)
+here = battery["measured"], battery[from_means.OURS]
+axes.plot(*here, "*", ms=14, color=style.RED, label="solarlib at this station")
+axes.set(
+    xlabel="battery for the measured years (days of load)",
+    ylabel="battery for the generated years",
+)
+style.legend_above(drawing, axes)
+nb.figure(
+    drawing,
+    f"The battery for generated and for measured years at {len(network)} stations. Below the grey line, the generated "
+    "years give a battery that is too small.",
+)
 
 # %%
-from_days = solarlib.from_daily(hourly, step="1h", seed=seed)
-from_months = year.average("1h")
-tag = solarlib.TagModel.fit(hourly, law="gaussian").generate(2030, seed=seed)
-
-rivals = {
-    "from monthly means": from_months,
-    "from daily totals": from_days,
-    "fitted TAG": tag,
+ratios = network.filter(regex="battery_(solarlib|tag|fitted_tag)").div(
+    network["battery_measured"], axis=0
+)
+zones = pd.cut(
+    network["lat"].abs(),
+    [0, 10, 23.5, 35, 90],
+    labels=[
+        "equatorial (0–10°)",
+        "tropical (10–23.5°)",
+        "subtropical (23.5–35°)",
+        "mid-latitude (above 35°)",
+    ],
+)
+columns = {
+    "measured battery (days)": network["battery_measured"],
+    "solarlib ratio": ratios["battery_solarlib"],
+    "solarlib error (%)": 100 * (ratios["battery_solarlib"] - 1).abs(),
+    "Gaussian TAG ratio": ratios["battery_tag"],
+    "fitted TAG ratio": ratios["battery_fitted_tag"],
 }
-plots.clearness_laws({"measured": hourly} | rivals)
+groups = dict(list(pd.DataFrame(columns).groupby(zones, observed=True)))
+groups["all"] = pd.DataFrame(columns)
+by_climate = pd.DataFrame(
+    [{"stations": len(group), **group.median()} for group in groups.values()],
+    pd.Index(groups, name="climate"),
+)
+nb.table(
+    by_climate,
+    "years_battery_by_climate",
+    "Medians over the stations of each climate zone. A ratio is the battery for the generated years divided by the "
+    "battery for the measured years. The error is the distance of that ratio from 1.",
+    {"stations": 0, "solarlib error (%)": 0},
+)
+overall, ours = by_climate.loc["all"], ratios["battery_solarlib"]
+one_year = (network["battery_first_year"] / network["battery_later_years"]).dropna()
+nb.say(
+    f"The battery from monthly means has a median error of {overall['solarlib error (%)']:.0f} %.",
+    f"At eight stations in ten it is between {ours.quantile(0.1):.2f} and {ours.quantile(0.9):.2f} times the size needed.",
+    f"In the worst cases it is {ours.min():.2f} and {ours.max():.2f} times that size.",
+    f"The Gaussian TAG calls for no battery at all at {(network['battery_tag'] == 0).sum()} stations, because its days hardly vary.",
+)
+nb.say(
+    "Part of this error is the sampling error of a short record.",
+    f"At the {len(one_year)} stations with several years, a battery sized on the first measured year typically differs by",
+    f"{100 * (one_year - 1).abs().median():.0f} % from one sized on the later years.",
+)
 
 # %% [markdown]
-# *Figure. The distribution of hourly clearness. Hours of full sun make a peak on the right; see how much of it each generator has, and whether it is in the right place.*
+# The remaining error arises because two sites with the same latitude and the same monthly means can have different weather. One may
+# have a storm every afternoon, while the other alternates between clear weeks and overcast weeks. Only a few stations lie outside
+# Brazil, and none is polar, so the errors there are poorly known.
+#
+# *A note on what we chose after seeing the data.* We compared about twenty sets of predictors, on these same stations and with
+# regions left out. We chose a simple set that did well in Brazil and elsewhere, so the errors above may be slightly optimistic.
+#
+# ## What daily totals add
+#
+# If we have measured daily totals, the cloudy spells are the real ones, and so is the battery. Only the hours are then generated.
+# Daily totals also show how bright the site's clear days are, which helps to place the sunny hours at the right clearness index.
 
-# %%
+# %% tags=["report"]
+from_days = solarlib.from_daily(hourly, step="1h", seed=seed)
+series = {
+    "measured": hourly,
+    "from monthly means": year.average("1h"),
+    "from daily totals": from_days,
+}
+plots.clearness_laws(series)
+
+# %% [markdown]
+# *Figure. The distribution of the hourly clearness index. The peak on the right consists of the hours of full sun. From monthly means, its position depends on the map of turbidity, so it is misplaced if the local air or the sensor differs from that map.*
+
+# %% tags=["report"]
+hour_columns = {
+    "ksi": "hourly KSI",
+    "lag_1": "autocorrelation at 1 h",
+    "lag_2": "at 2 h",
+    "lag_3": "at 3 h",
+    "daily_sd": "standard deviation of daily K",
+    "dull_run": "mean cloudy spell (days)",
+}
+nb.table(
+    table[list(hour_columns)],
+    "years_scores",
+    "Statistics of the clearness index, for years generated from monthly means. K is the daily clearness index. A cloudy "
+    "spell is a run of days on which K is below its measured lower quartile.",
+    {"ksi": 3},
+    headings=hour_columns,
+)
 nb.table(
     validation.hourly_scores(hourly, {"from daily totals": from_days}),
     "years_from_days",
-    "From daily totals.",
+    "The same statistics, for hours generated from the measured daily totals.",
     {"ksi": 3},
-)
-samples = {
-    name: solarlib.clearness_index(one).dropna()
-    for name, one in ({"measured": hourly} | rivals).items()
-}
-centres = np.arange(55, 86) / 100
-
-
-def share_near(sample, centre):
-    return 100 * sample.between(centre - 0.05, centre + 0.05).mean()
-
-
-peak = max(centres, key=lambda centre: share_near(samples["measured"], centre))
-shares = {
-    name: f"{share_near(sample, peak):.0f} %" for name, sample in samples.items()
-}
-nb.say(
-    f"The measured sunny hours are densest at a clearness of {peak:.2f}, and {shares['measured']} of all hours lie within 0.05 of it.",
-    f"From monthly means {shares['from monthly means']} do, from daily totals {shares['from daily totals']},",
-    f"and from the fitted TAG {shares['fitted TAG']}.",
+    headings=hour_columns,
 )
 
 # %% [markdown]
-# Daily totals show how bright the site's clear days are, and so where the peak belongs. Monthly means do not: the peak is then put
-# where the map of haze says, and misses if the air, or the sensor, differs from that. Nor can they say whether a
-# middling month was middling throughout, or half sun and half gloom.
-#
-# Last, do cloudless days stay cloudless? Call a day *smooth* if its 5-minute means never change by more than 50 W/m² while the
-# sun is above 5 degrees. A cloudless day is smooth, and so is an evenly overcast one. A mast or a roof that shades the sensor
-# makes even a cloudless day fail, and a generator knows nothing of it. Condat's sensor is shaded on summer mornings.
+# Finally, we check whether cloudless days stay cloudless. We call a day *smooth* if consecutive 5-minute means never differ by more than
+# 50 W/m² while the solar elevation is above 5 degrees. Cloudless days are smooth, and so are evenly overcast ones. A shadow on the
+# sensor makes even a cloudless day fail this test. For example, the sensor at Condat is shaded on summer mornings.
 
-# %%
+# %% tags=["report"]
 smooth = nb.attempt(
     "the count of smooth days",
     lambda: smooth_day_scores(
@@ -326,47 +450,53 @@ if smooth is not None:
     nb.table(
         smooth,
         "years_smooth_days",
-        "On the dates of the last year's complete days: the percentage that are smooth, and the percentage "
-        "of the measured smooth days that are kept so. Monthly means keep a given date smooth only by chance.",
+        "Smooth days, on which no 5-minute change exceeds 50 W/m², in the last year of the record. Monthly means do not say "
+        "which dates were smooth, so they reproduce a date only by coincidence.",
         0,
-    )
-    share = smooth["smooth"]
-    nb.say(
-        f"Of the measured days {share['measured']:.0f} % are smooth, against {share['from daily totals']:.0f} %",
-        f"from daily totals and {share['from monthly means']:.0f} % from monthly means.",
+        headings={
+            "smooth": "smooth days (%)",
+            "kept": "measured smooth days that are reproduced (%)",
+        },
     )
 
 # %% [markdown]
 # ## Summary
 #
-# Twelve means, a physical clear sky and a few constants give a year that keeps every month's energy, with spells of dull days,
-# hours borrowed from measured days, and cloudless days where the climate allows them.
+# Twelve means, a clear-sky model and a few fitted constants give a year that keeps the energy of every month. It has cloudy spells,
+# realistic hours, and cloudless days where the climate allows them.
 
-# %%
-spread = table["daily_sd"]
+# %% tags=["summary"]
+complete = solarlib.daily_totals(hourly)["exposure"].count()
 nb.say(
-    f"Here the generated hours lie {table.loc[from_means.OURS, 'ksi']:.3f} from the measured ones by KSI, where the published TAG's lie {table.loc[from_means.TAG, 'ksi']:.3f}.",
-    f"The generated days have {100 * spread[from_means.OURS] / spread['measured']:.0f} % of the measured spread in clearness.",
+    "To get through the bad weather that was measured here, an off-grid photovoltaic system needs a battery of",
+    f"{battery['measured']:.2f} days of load. Years generated from the monthly means alone give {battery[from_means.OURS]:.2f} days.",
+    "Both figures allow 1 % of the load to go unmet, with an array that produces 1.2 times the load in every month.",
+    "With less than a year of complete days, the measured figure is very uncertain."
+    if complete < 330
+    else "",
+    f"The generated daily totals have {100 * table.loc[from_means.OURS, 'spread'] / table.loc['measured', 'spread']:.0f} %",
+    "of the measured standard deviation within a month.",
+    f"At {len(network)} stations, the battery from monthly means has a median error of {overall['solarlib error (%)']:.0f} %,",
+    "so a final design should use several years of daily totals.",
 )
 
 # %% [markdown]
-# Every generated year has the same monthly means, so an ensemble shows the chance of days and minutes, and **not the difference
-# between good and bad years**. Do not read a [P90](../book/glossary.md#p90) yield from it. Nor can the means reveal a morning fog, an
-# afternoon storm or a hill. If you hold daily totals, use them: `solarlib generate --daily` keeps each day, and with it the real runs
-# of dull weather.
+# Every generated year has the same monthly means, so generated years do **not show the difference between good and bad years**. Do not
+# estimate a [P90](../book/glossary.md#p90) yield from them. Monthly means also cannot reveal morning fog, afternoon storms or the shadow
+# of a hill.
 #
 # ## Further reading
 #
-# - Aguiar and Collares-Pereira's TAG, in [the bibliography](../book/bibliography.md), is the classical route from a day to its
-#   hours. We know it through Linguet, Pousset and Olivier.
-# - Grantham and colleagues, as Frimane and colleagues cite them, also draw on stored measured sequences.
-# - [Downscale a file](../book/downscale.md) has the commands, and [the contest](contest.ipynb) sets this generator against the
-#   papers'.
+# - The TAG generator of Aguiar and Collares-Pereira, in [the bibliography](../book/bibliography.md), is the classical way to generate
+#   hours from a day. We know it through Linguet, Pousset and Olivier.
+# - Grantham and colleagues, as cited by Frimane and colleagues, also generate data from stored measured sequences.
+# - [Generate years](../book/generate.md) gives the commands, and [the next chapter](contest.ipynb) compares this generator with those of
+#   the papers.
 #
 # ## Exercises
 #
-# **1.** An off-grid system must last through its worst week. Write a function that gives the lowest mean of any `length` days in a
-# row. Then try it on the generated `exposure`, and compare the result with the darkest month's mean.
+# **1.** An off-grid system must last through its worst week. Write a function that returns the lowest mean of any
+# `length` consecutive days. Then apply it to the generated `exposure`, and compare the result with the mean of the darkest month.
 
 
 # %% tags=["starter"]
@@ -387,8 +517,8 @@ toy_days = np.array([4.0, 0.5, 5.0, 2.0, 1.0, 1.5, 6.0])
 check_answer([darkest_spell(toy_days, length) for length in (1, 3)], [0.5, 1.5])
 
 # %% [markdown]
-# **2.** Why not simply scale? Draw the days with no shift, multiply them so that they have the mean, and return the brightest. Any
-# value above 1 is a day brighter than the clear sky.
+# **2.** Why do we shift the scores instead of scaling the days? Draw the days with no shift, multiply them by the factor
+# that gives the right mean, and return the largest value. A value above 1 is a day that is brighter than the ceiling.
 
 
 # %% tags=["starter"]
@@ -401,19 +531,20 @@ def brightest_after_scaling(scores, mean, concentration):
 # %% tags=["solution"]
 def brightest_after_scaling(scores, mean, concentration):
     """The largest day of a month that is scaled, not shifted, to its mean."""
-    law = scipy.stats.beta(concentration * mean, concentration * (1 - mean))
-    days = law.ppf(scipy.stats.norm.cdf(scores))
+    beta = scipy.stats.beta(concentration * mean, concentration * (1 - mean))
+    days = beta.ppf(scipy.stats.norm.cdf(scores))
     return days.max() * mean / days.mean()
 
 
 # %% tags=["check"]
-# With p = q = 1 the law is uniform, so these days are 0.1, 0.2 and 0.9 before scaling.
-unlucky = scipy.stats.norm.ppf([0.1, 0.2, 0.9])
-check_answer(brightest_after_scaling(unlucky, 0.5, 2), 1.125)
+# With p = q = 1 the distribution is uniform, so the days are 0.1, 0.2 and 0.9.
+low_scores = scipy.stats.norm.ppf([0.1, 0.2, 0.9])
+check_answer(brightest_after_scaling(low_scores, 0.5, 2), 1.125)
 
 # %% [markdown]
-# **3.** Borrow a day. `library` has a measured day's hourly clear-sky index in each row, and `clear` is the clear sky's GHI in the
-# same hours. Find the row whose energy is closest to `energy` (Wh/m²), scale it to fit exactly, and return its GHI.
+# **3.** Borrow the hours of a day. Each row of `library` is the hourly clear-sky index of a measured day, and `clear` is
+# the clear-sky GHI in the same hours. Find the row whose energy is closest to `energy` (Wh/m²). Scale it to that energy
+# exactly, and return its GHI.
 
 
 # %% tags=["starter"]
