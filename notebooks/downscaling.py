@@ -1,48 +1,64 @@
 # %% [markdown]
 # # Downscaling with Markov chains
 #
-# Can ten-minute means be turned back into believable minutes? Frimane and colleagues do it with a Markov
-# chain for each kind of day. They report that six measures of daily variability then overlap the measured
-# ones by 75 % or more, even with classes borrowed from another continent. We build the chain and its
-# bridges by hand, then hide a station's minutes, run their Algorithm 2 on the means, and compare.
+# Satellites give irradiance every ten minutes or so, but a study of a photovoltaic (PV) plant's ramps needs a value every
+# minute. *Downscaling* invents the missing detail. Frimane and colleagues do this with one Markov chain for each kind of day, and
+# they report that the result is about as variable as measured data. We build their method by hand. Then we average a
+# station's measurements, downscale the averages, and compare the result with the original.
 #
-# **Aims.** Count a transition matrix; draw a path that must end at a given state; measure variability in
-# six ways; and learn what score a perfect generator could reach.
-# **Assumes** [the clustering of days](clustering.ipynb) and the product of matrices.
-# **Runs in** about 20 seconds.
+# **Aims.** Estimate a transition matrix, draw a random path that must end at a given state, and score the variability of
+# synthetic data.
+# **Assumes** [the clustering of days](clustering.ipynb) and matrix multiplication.
+#
+# *Reading time: about 25 minutes.*
 
 # %% tags=["parameters"]
-station: str = "graz"  # a bundled name, a file, or a list of files
+station: str = "graz"  # a bundled name, a file, a list of files, or a source such as surfrad:sxf:2015-2016
 lat: float = None  # degrees north
 lon: float = None  # degrees east
 altitude: float = None  # metres
-tz: str = None  # zone of stamps that carry no offset
+tz: str = None  # time zone of timestamps that carry no offset
 label: str = None  # start, middle or end
 units: str = None  # such as W/m2 or kJ/m2
 column: str = None  # a role and its heading, as for the option --column
 date_format: str = None  # such as %d/%m/%Y
 encoding: str = None  # such as shift_jis
-other: str = "condat"  # a second site: a bundled name, or a file with no options
-max_days: int = 730  # the latest days to use; the paper has two years
+other: str = (
+    "condat"  # a second site: a bundled name, or a file that needs no options
+)
+max_days: int = 730  # the number of latest days to use; the paper has two years
 seed: int = 1  # for the sampler and the paths
+checks: bool = True  # whether to check the paper's claims at this station
 
 # %%
-from dataclasses import replace
-
+import solarlib
 from solarlib.book import notebook as nb
+from solarlib.core.record import Provenance
+from solarlib.models.dpgmm import markov_paths
+from solarlib.models.dpgmm.sky_days import SkyDays
 from solarlib.models.minutes import interpolated
 from solarlib.papers.bsrn_sites import downscaling_claims as claims
 from solarlib.papers.bsrn_sites import tables
+from solarlib.papers.bsrn_sites.survey import OVERLAP
 from solarlib.plots import scores, series
-from solarlib.stats.sky_types import COUNTING_FLOOR
 from solarlib.validation.holdout import example_days, latest_days
 
 raw = latest_days(nb.read_station(globals()), max_days)
-tables.truth_and_means(raw)  # stops with the reason, if the step does not suit
-nb.introduce(raw)
+tables.truth_and_means(raw)  # stops with the reason if the time step is unsuitable
+record = solarlib.clean(raw)
+nb.introduce(record)
 
 # %% [markdown]
-# `raw` is `solarlib.read(station)`, cut to its last `max_days` days.
+# ## The transition matrix
+#
+# We divide the [clearness index](../book/glossary.md#clearness-index) $k_t$ into *states* of equal width. A *Markov
+# chain* assumes that the next state depends only on the present one. The chain is then fully described by its
+# *transition matrix* $P$, whose entry $P_{ij}$ is the probability of moving from state $i$ to state $j$ in one
+# step. To estimate it, we count the pairs of successive states and divide each row by its sum.
+#
+# We do this for one summer of 10-minute means at Graz. As in the paper, we drop the nights and join the days
+# end to end. The authors' states are 0.01 wide, but here we use 0.05 so that they are easier to see.
+
 
 # %%
 import matplotlib.pyplot as plt
@@ -52,23 +68,9 @@ import solarlib
 from solarlib import stats, validation
 from solarlib.book import check_answer
 
-record = solarlib.clean(raw)
 
-# %% [markdown]
-# ## A transition matrix
-#
-# Cut the [clearness index](../book/glossary.md#clearness-index) into *states* of equal width. A *Markov
-# chain* supposes that the next state depends on the present one alone. All that it knows is then one table,
-# the *transition matrix* $P$, whose entry $P_{ij}$ is the chance of going from state $i$ to state $j$ in one
-# step. To estimate it, count the pairs in a series and divide each row by its sum.
-#
-# We do so for a summer of ten-minute means at Graz. As in the paper, the nights are dropped and the days
-# joined end to end. The authors' states are 0.01 wide, and ours here 0.05, to be easier to see.
-
-
-# %%
 def transition_matrix(states):
-    """The chance of each next state (column), given the present one (row)."""
+    """The probability of each next state (column), given the present one (row)."""
     size = states.max() + 1
     counts = np.zeros((size, size))
     for t in range(len(states) - 1):
@@ -84,42 +86,43 @@ matrix = transition_matrix(states)
 chain = stats.MarkovChain.fit(states)
 assert np.allclose(matrix, chain.matrix)
 
-_, axes = plt.subplots(1, 2, figsize=(7.6, 3.5), sharey=True)
+# %%
+_, axes = plt.subplots(1, 2, figsize=(7.6, 3.2), sharey=True)
 for panel, steps in zip(axes, (1, 10), strict=True):
     power = np.linalg.matrix_power(matrix, steps)
     image = panel.imshow(power, "Blues", origin="lower", vmin=0, vmax=0.4)
-    panel.set(title=f"P to the power {steps}", xlabel="later state")
+    panel.set(title=f"after {10 * steps} minutes", xlabel="later state")
     panel.set(xticks=range(0, 20, 5), yticks=range(0, 20, 5))
 axes[0].set_ylabel("present state")
-plt.colorbar(image, ax=axes, label="chance", extend="max", shrink=0.8)
+plt.colorbar(image, ax=axes, label="probability", extend="max", shrink=0.8)
 plt.show()
 
 # %% [markdown]
-# *Figure. After one step the sky is mostly where it was. After ten, much of the start is forgotten.*
+# *Figure. The transition probabilities after one step and after ten. After one step the sky is usually close to its present state. After ten, the present state matters much less.*
 #
-# The chance of going from $i$ to $j$ in two steps is a sum over the state between, $\sum_k P_{ik} P_{kj}$.
-# That is the product of matrices, so the chances after $n$ steps are the entries of $P^n$.
+# To go from $i$ to $j$ in two steps, the chain passes through some state $k$, so the probability is $\sum_k P_{ik} P_{kj}$.
+# This is a matrix product. In general, the probabilities after $n$ steps are the entries of $P^n$.
 #
-# ## A bridge
+# ## A path with a given end
 #
-# To fill the minutes between two coarse values we need a path that starts at one and ends, ten steps
-# later, at the other: a *bridge*. The paper draws free paths and throws away those that miss, which is
-# most of them. Bayes' rule gives the same law with no waste. With $m$ steps to go to the end $e$, weigh
-# each move from $i$ to $j$ by the chance of still arriving in time:
+# To fill the minutes between two 10-minute values, we need a path that starts at the first value and reaches the second after ten
+# steps. Such a path is called a *bridge*. The paper draws unconstrained paths and rejects those that end elsewhere, which is
+# most of them. Bayes' rule gives the same distribution without rejecting any. With $m$ steps left to reach the end state $e$, we weight
+# each move from $i$ to $j$ by the probability of still arriving on time:
 #
 # $$\Pr(i \to j \mid \text{arrives}) = \frac{P_{ij} \, (P^{m-1})_{je}}{(P^{m})_{ie}} .$$
 
 
 # %%
 def bridge(matrix, start, end, steps, rng):
-    """One path of the chain from start, given that it finishes at end."""
-    # arrive[m][j] is the chance of being at the end, m steps after state j.
+    """A random path of the chain from start, given that it finishes at end."""
+    # arrive[m][j] is the probability of being at the end, m steps after state j.
     arrive = [np.eye(len(matrix))[end]]
     for _ in range(steps - 1):
         arrive.append(matrix @ arrive[-1])
     path = [start]
-    for chance in reversed(arrive):
-        weights = matrix[path[-1]] * chance
+    for probability in reversed(arrive):
+        weights = matrix[path[-1]] * probability
         path.append(rng.choice(len(matrix), p=weights / weights.sum()))
     return np.array(path)
 
@@ -132,21 +135,21 @@ arrived = free[free[:, -1] == 14]
 library = chain.bridges(5, 14, steps=10, paths=5000, seed=0)
 assert np.allclose(paths.mean(axis=0), arrived.mean(axis=0), atol=0.5)
 assert np.allclose(paths.mean(axis=0), library.mean(axis=0), atol=0.5)
-print(f"{len(arrived) / len(free):.0%} of the free paths arrive.")
+print(f"{len(arrived) / len(free):.0%} of the unconstrained paths arrive.")
 
 # %% [markdown]
-# The assertions hold our bridges to the free paths that happen to arrive, and to those of
+# The assertions compare our bridges with the unconstrained paths that happened to arrive, and with the bridges of
 # [`stats.MarkovChain`](#solarlib.stats.MarkovChain).
 #
-# ## Algorithm 2 chooses among the bridges
+# ## Choosing among the paths
 #
-# The matrix was counted every ten minutes, but the algorithm runs it as if a step took *one* minute. A
-# typical bridge therefore tends to be too lively. The algorithm makes up for that by trying many paths, and
-# keeping an extreme one. Let $s$ be a path's *spread*, the standard deviation of its states.
+# The matrix was estimated from 10-minute steps, but the paper's Algorithm 2 applies it every minute. A typical bridge is therefore
+# too variable for a calm sky. The algorithm compensates by drawing many paths and keeping an extreme one. Let $s$ be the standard
+# deviation of a path's states.
 #
-# - In a *variable* interval it keeps the path with the largest spread.
-# - Otherwise it keeps a calm and likely one, with the least $(2 - \sum \log_{10} p)(1 + s)$, where $p$ is
-#   the chance of each of the path's moves.
+# - In a *variable* interval, it keeps the path with the largest $s$.
+# - In any other interval, it keeps a smooth and probable path. This is the one with the smallest cost $(2 - \sum \log_{10} p)(1 + s)$,
+#   where $p$ is the probability of each of its moves.
 
 # %%
 tried = paths[:40]
@@ -165,319 +168,304 @@ plt.show()
 # %% [markdown]
 # *Figure. Forty bridges between the same two values, and the two that Algorithm 2 would keep.*
 #
-# Which intervals are variable? Take each day's standard deviation of the size of its coarse increments. An
-# interval is variable if its own increment and its day's deviation both exceed the 70th percentile of those
-# deviations. On a day above the 95th percentile, an increment above the 10th is enough.
-# So at most three days in ten can hold a variable interval, however calm or broken the climate is.
+# Which intervals count as variable? An *increment* is the absolute change of $k_t$ from one value to the next. The algorithm computes the standard deviation
+# of the increments on each day, and takes the 70th percentile over all days as a threshold. An interval is variable if both its own increment and its
+# day's standard deviation exceed this threshold. On days above the 95th percentile, the increment only has to exceed the 10th.
+# At most 30 % of the days can therefore have a variable interval, whatever the climate.
 #
-# [`DpgmmModel`](#solarlib.DpgmmModel) clusters the days, counts a matrix of 100 states for each sky type,
-# and fills every interval in this way. The number of states and the form of the cost are not in the paper,
-# and follow the authors' R package. Three details are ours. A coarse value stands at the middle of its
-# interval. Both ends of a path count in its cost. And no interval is left empty: if no trial would have
-# arrived we draw one bridge anyway, and if the chain cannot arrive at all, a straight line.
+# ## Downscaling a whole station
 #
-# We hide the station's detail in means over ten minutes, or twenty if it is at ten already. To keep the chapter
-# quick the sampler gets two short chains, and a verdict says so if they have not converged.
-# [`solarlib.compare`](#solarlib.compare) scores the new minutes against the hidden ones.
-#
-# The sky types rest on two settings that we chose after seeing Graz: the floor of 0.014, and the 7/8 that
-# scales their limits. [The previous chapter](clustering.ipynb) explains both. Below we try a floor of 0.03 too.
+# [`DpgmmModel`](#solarlib.DpgmmModel) clusters the days, estimates a transition matrix for each sky type,
+# and fills every interval in this way. We give it only the 10-minute means, or 20-minute means if the record is already at 10 minutes.
+# [`solarlib.compare`](#solarlib.compare) then scores its output against the measurements that it has not seen.
+# To save time we run only two short chains, which need not converge. We will see below how much the classes matter.
 
 
 # %%
 def truth_and_means(record):
-    """The record at a minute or more, to score against, and its coarse means."""
+    """The record to score against, and the coarse means to downscale."""
     truth = record.average(max(record.step, pd.Timedelta("1min")))
     ten = pd.Timedelta("10min")
     fits = truth.step < ten and not ten % truth.step
     return truth, truth.average(ten if fits else 2 * ten)
 
 
+record = solarlib.clean(raw)  # raw is solarlib.read(station), cut to max_days
 record, means = truth_and_means(record)
-model = solarlib.DpgmmModel.fit(means, sweeps=400, chains=2, seed=seed)
+model = solarlib.DpgmmModel.fit(means, sweeps=200, chains=2, seed=seed)
 minutes = model.downscale(means, seed=seed)
 card = solarlib.compare(record, minutes)
 
-# %%
+# %% tags=["report"]
 has_minutes = record.sun.step == 60
-days = model.classify(means).value_counts(sort=False)
-nb.say(
-    f"The days by sky type: {nb.listing(f'{n} {name}' for name, n in days.items())}.",
-    ""
-    if has_minutes
-    else "This record has no minutes. Ours are averaged to its step to be scored, which is an easier test than the paper's, so the claims about minutes get no verdict.",
-)
+step = f"{record.sun.step / 60:g}-minute"
 line = interpolated(means)
 shown = {"measured": record, "Algorithm 2": minutes, "interpolation": line}
 nb.figure(
     series.days_compared(shown, example_days(record)),
-    "Fig. 10: a dull, a middling and a bright day. Both methods were given only the coarse means; interpolation joins them with straight lines.",
+    "A cloudy, an average and a sunny day (compare their Fig. 10). "
+    f"Algorithm 2 and linear interpolation were both given only the {means.sun.step / 60:g}-minute means.",
 )
 
-# %% [markdown]
-# ## Six measures of a day
+# %% [markdown] tags=["report"]
+# ## Six measures of variability
 #
-# No method can know when each cloud passed. What it can get right is how variable the days are.
-# [`validation.quantifiers`](#solarlib.validation.quantifiers) gives the paper's six measures of that.
+# No method can know when each cloud passed, but it can reproduce how variable the days are. The paper computes six measures for every day.
+# It defines the last four only loosely, so those definitions are ours.
 #
-# | Name | What it measures |
+# | Measure | Definition |
 # |---|---|
-# | SDI | the standard deviation of the size of the change in clearness (eq. 9) |
-# | MI | the mean of that size |
-# | ST | the share of ten-minute windows whose changes in GHI add up to over 500 W/m² |
-# | ICDF | the mean of those sums |
-# | SSN | the share of steps in which DNI, by Erbs's separation model, crosses 120 W/m² |
-# | FD | the fractal dimension: 1 for a smooth curve, and 2 for one that fills the page |
+# | SDI | standard deviation of the increments (the absolute changes of the clearness index) |
+# | MI | mean of the increments |
+# | ST | fraction of the 10-minute windows in which the absolute changes of GHI add up to over 500 W/m² |
+# | ICDF | mean of those 10-minute sums |
+# | SSN | fraction of the time steps in which the sun appears or disappears (estimated DNI crosses 120 W/m²) |
+# | FD | fractal dimension, from 1 for a smooth curve to 2 for one that fills the page |
 #
-# The paper defines the last four only loosely, and these are our readings. Each measure has a law over the
-# measured days, $f$, and another over the synthetic days, $g$. The [overlap](../book/glossary.md#overlap) is 1,
-# and the [KL divergence](../book/glossary.md#kl-divergence) 0, if they match:
+# Each measure has one histogram $f$ over the measured days, and another $g$ over the synthetic days. If the two are identical, their
+# [overlap coefficient](../book/glossary.md#overlap) (OVC) is 1 and their [Kullback-Leibler divergence](../book/glossary.md#kl-divergence) (KLD) is 0:
 #
 # $$\begin{aligned}
 # \mathrm{OVC} &= \sum \min(f, g) , \\
 # \mathrm{KLD} &= \sum f \log_2 (f / g) .
 # \end{aligned}$$
-#
-# Those sums need an *estimator* of each law, and the paper does not name its own. A histogram of 20 bins is
-# one. Another is a *kernel* estimate, which puts a small bell on each day and adds the bells up. Neither is
-# exact, so even a perfect generator falls short. To see by how much, compare real days with real days.
+
+# %% [markdown]
+# Because of sampling error, even two sets of real days do not score perfectly. To see what a good score is, we compare the station's even days with its odd days.
 
 # %%
 daily = validation.quantifiers(record)
-even, odd = daily[::2], daily[1::2]
-halves = {
-    name: validation.quantifier_agreement(even, odd, estimator=name)
-    for name in ("histogram", "kernel")
-}
-print(pd.concat(halves, axis=1).round(2))
+halves = validation.quantifier_agreement(daily[::2], daily[1::2])
+print(halves.T.round(2))
 
 # %% [markdown]
-# A test that real days fail says nothing about a generator. So an estimator takes part in a verdict only if
-# two random halves of the measured days meet the paper's limit by it. If neither does, the record is too
-# short to tell.
+# ## Do the paper's claims hold?
 #
-# ## With the site's own classes
+# We ask three questions here. [The findings page](findings_clustering.ipynb) has the other stations and all the other checks.
+
+# %% [markdown] tags=["report"]
+# ### Is the synthetic variability close to the measured variability?
 #
-# Algorithm 2 leaves two more things open, and each is an option of `downscale`. It does not say how many
-# paths to try. The authors' package tries 1,000, and we try 10,000 as well. Nor does it say whether the
-# spread is of a path's states or of its increments; the package has had both. Every verdict is taken under
-# each of these readings. The brackets after a result hold the middle 80 % of its values over resampled days.
+# The paper does not say how many paths it tries in each interval. The authors' R package tries 1,000, and we also try 10,000.
 
-# %%
-readings = {
-    "10,000 paths": {"trials": 10_000},
-    "spread of increments": {"spread": "increments"},
-}
-own = {"1,000 paths": card}
-for name, reading in readings.items():
-    made = model.downscale(means, seed=seed, **reading)
-    own[name] = solarlib.compare(record, made)
-
-# %% [markdown]
-# A site without classes of its own can borrow them: each day takes the sky type under which its histogram is
-# likeliest. We fit a second site now, the parameter `other`, and come back to it below.
-
-# %%
-second = solarlib.read("graz" if other == station == "condat" else other)
-first, last = second.sun.dates[-max_days:][[0, -1]].strftime("%Y-%m-%d")
-second = solarlib.clean(second.between(first, last))
-second, second_means = truth_and_means(second)
-lender = solarlib.DpgmmModel.fit(second_means, sweeps=400, chains=2, seed=seed)
-
-borrowed = {}
-for name, reading in ({"1,000 paths": {}} | readings).items():
-    made = lender.downscale(means, seed=seed, **reading)
-    borrowed[name] = solarlib.compare(record, made)
-
-# %%
-evidence = claims.Downscalings(own, borrowed, seed)
-findings = {}
-
-
-def judge(claim, *given, borrows=False):
-    found = claim.judge(*given)
-    fits = {"this site": model}
-    if borrows:
-        fits["the second site"] = lender
-    unconverged = [site for site, fit in fits.items() if not fit.converged]
-    if unconverged and found.readings:
-        caution = f"The sky types of {nb.listing(unconverged)} come from chains that have not converged"
-        found = replace(found, ours=f"{found.ours}. {caution}")
-    findings[claim] = found
-    nb.verdict(found, record)
-
-
-def judge_minutes(claim, *given, borrows=False):
-    if has_minutes:
-        judge(claim, *given, borrows=borrows)
-    else:
-        findings[claim] = claim.unchecked("the record has no minutes")
-        nb.verdict(findings[claim], record)
-
-
+# %% tags=["report"]
+more = solarlib.compare(record, model.downscale(means, seed=seed, trials=10_000))
+own = {"1,000 paths": card, "10,000 paths": more}
 cards = {"Algorithm 2": card, "interpolation": solarlib.compare(record, line)}
-drawn = {"1,000 paths": card, "interpolation": cards["interpolation"]} | own
-nb.figure(
-    scores.quantifier_laws(tables.daily_quantifiers(drawn)),
-    "Fig. 8: the distribution of each measure over the days. A level stretch at 0.7 is the mark of the rule that lets only three days in ten be variable.",
+compared = own | {"interpolation": cards["interpolation"]}
+smallest = {name: one.quantifiers["ovc"].min() for name, one in compared.items()}
+ramp = {n: one.statistics.loc["ramp_90", "ratio"] for n, one in compared.items()}
+reached = [claims.OVERLAP_RULE.passes(smallest[name]) for name in own]
+if not has_minutes:
+    answer = f"This record has {step} data, so it cannot test the paper's claim about 1-minute data."
+elif len(daily) < claims.LEAST_DAYS:
+    answer = f"With only {len(daily)} days, this record is too short to tell."
+elif all(reached):
+    answer = "Yes, it is as close as in the paper."
+elif any(reached):
+    answer = "It depends on the number of paths."
+else:
+    answer = "It is less close than in the paper."
+nb.say(
+    answer,
+    f"The smallest of the six overlaps is {smallest['1,000 paths']:.2f} with 1,000 paths and {smallest['10,000 paths']:.2f} with 10,000, where the paper reports at least 0.75.",
+    f"For comparison, it is {smallest['interpolation']:.2f} for interpolation, and {halves['ovc'].min():.2f} between the even and the odd measured days.",
 )
+nb.figure(
+    scores.quantifier_laws(tables.daily_quantifiers(compared)),
+    "The cumulative distribution of each measure over the days (compare their Fig. 8). "
+    "A flat stretch at 0.7 comes from the rule that only 30 % of the days can have variable intervals.",
+)
+MEASURES = {name: name.upper() for name in daily}
 nb.table(
     tables.quantifier_table(cards, 4),
     "downscaling_table4",
-    "Table 4: with the site's own classes, 1,000 paths and histograms.",
-)
-nb.table(
-    evidence.table(claims.OVC),
-    "downscaling_overlaps",
-    "The overlaps under each reading and each estimator.",
-)
-judge_minutes(claims.OVERLAPS, evidence)
-judge_minutes(claims.DIVERGENCES, evidence)
-
-# %% [markdown]
-# Overlaps can be high while the [ramps](../book/glossary.md#ramp) are wrong, so we look at those directly.
-# The number of paths matters to them. The calmest of a few bridges from a chain that is too lively is still
-# lively; with more to choose from, calm intervals get calmer, and variable ones wilder. The paper puts no
-# number on a likeness, so the limit of a quarter either way is ours.
-
-# %%
-compared = cards | {name: own[name] for name in readings}
-ratios = pd.DataFrame(
-    {name: one.statistics["ratio"] for name, one in compared.items()}
-)
-nb.table(
-    ratios.filter(regex="ramp|clipped", axis=0),
-    "downscaling_ramps",
-    "Synthetic over measured: the energy above the 90th percentile, and percentiles of the ramps. The first column is with 1,000 paths.",
-)
-judge_minutes(claims.LOOKS_MEASURED, evidence)
-nb.verdict(claims.MORE_DAYS.judge())
-
-wider = solarlib.DpgmmModel.fit(
-    means, floor=COUNTING_FLOOR, sweeps=400, chains=2, seed=seed
-)
-wide_card = solarlib.compare(record, wider.downscale(means, seed=seed))
-overlaps = tables.quantifier_table({"wide": wide_card, "ours": card}, 4).loc["ovc"]
-wide_days = wider.classify(means).value_counts(sort=False)
-nb.say(
-    f"With a floor of {COUNTING_FLOOR} the days are {nb.listing(f'{n} {name}' for name, n in wide_days.items())}.",
-    f"With 1,000 paths, the least overlap by histograms is then {overlaps.loc['wide'].min():.2f}, against {overlaps.loc['ours'].min():.2f} with our floor.",
-    f"The ratio of the 90th percentile ramps is {wide_card.statistics.loc['ramp_90', 'ratio']:.2f}, against {ratios.loc['ramp_90', 'Algorithm 2']:.2f}.",
-    "" if wider.converged else "Those chains have not converged.",
+    "The overlap (ovc) and the divergence (kld) with 1,000 paths. The printed values are the range over the four sites of their Table 4.",
+    headings=MEASURES,
 )
 
-# %% [markdown]
-# ## With another site's classes
+# %% tags=["report"]
+here = {}
+if has_minutes and len(daily) >= claims.LEAST_DAYS:
+    here["classes_overlap_histogram_1000"] = smallest["1,000 paths"]
+    here["classes_overlap_histogram_10000"] = smallest["10,000 paths"]
+nb.headline(OVERLAP, here)
+
+# %% [markdown] tags=["report"]
+# ### Do the classes matter?
 #
-# We swap classes with the second site, in both directions. The paper pairs sites of one climate; if ours
-# differ, the test is harder than its own. But only the *labels* are borrowed. The transition matrices, and
-# the rule for variable intervals, still come from the site's own coarse data. The first verdict below
-# therefore includes any shortfall of Algorithm 2 itself; the second measures what borrowing adds to it.
+# The paper also takes the classes from another site: each day gets the sky type under which its histogram is most likely. Only
+# these labels are borrowed, and the transition matrices still come from the site's own means. We add a stricter comparison, in which all days form one class.
 
-# %%
-nb.say(f"The second site is {second}.", second.provenance.cleaning)
-lent = solarlib.compare(second, model.downscale(second_means, seed=seed))
-swapped = {
-    "borrowed classes": borrowed["1,000 paths"],
-    "lent to the second site": lent,
+# %% tags=["report"]
+second = solarlib.read("graz" if other == station == "condat" else other)
+second, second_means = truth_and_means(
+    solarlib.clean(latest_days(second, max_days))
+)
+lender = solarlib.DpgmmModel.fit(second_means, sweeps=200, chains=2, seed=seed)
+borrowed = solarlib.compare(record, lender.downscale(means, seed=seed))
+days = SkyDays.of(means)
+alike = np.zeros(len(days.complete), int)
+one_class = markov_paths.downscale(days, alike, Provenance(), seed)
+labelled = {
+    "own classes": card,
+    "borrowed classes": borrowed,
+    "one class": solarlib.compare(record, one_class),
 }
-both = {"own classes": card, "borrowed classes": swapped["borrowed classes"]}
+mean = {name: one.quantifiers["ovc"].mean() for name, one in labelled.items()}
+gain = mean["own classes"] - mean["one class"]
+nb.say(
+    "They matter little here."
+    if abs(gain) <= claims.BORROWING_IS_HARMLESS.rule.high
+    else f"They make the result {'better' if gain > 0 else 'worse'} here.",
+    f"The mean of the six overlaps is {mean['own classes']:.2f} with this station's own classes, {mean['borrowed classes']:.2f} with those of {second.site.name.title()}, and {mean['one class']:.2f} with a single class.",
+    "A good score with borrowed classes is informative only if a single class scores clearly worse.",
+)
+
+# %%
 nb.figure(
-    scores.quantifier_laws(tables.daily_quantifiers(both)),
-    "Fig. 9: this station's days, typed by its own classes and by the second site's.",
+    scores.quantifier_laws(tables.daily_quantifiers(labelled)),
+    "The same distributions with the station's own classes, with borrowed classes and with one class (compare their Fig. 9).",
 )
-nb.table(
-    tables.quantifier_table(swapped, 5),
-    "downscaling_table5",
-    "Table 5: with swapped classes, 1,000 paths and histograms.",
-)
-judge_minutes(claims.BORROWED_OVERLAPS, evidence, borrows=True)
-judge_minutes(claims.BORROWING_IS_HARMLESS, evidence, borrows=True)
-nb.verdict(claims.ABSTRACT_BOUNDS.judge())
 
-# %% [markdown]
-# ## Energy
+# %% [markdown] tags=["report"]
+# ### Does the downscaling preserve the energy?
 #
-# A bridge meets the coarse values at its ends, and nothing holds its mean. The paper reports the root mean
-# square error (nRMSE) and the mean bias (nMBE) of the daily and the monthly means, as shares of the measured
-# mean.
+# A bridge passes through the given values, but nothing fixes its mean. The paper reports the normalised root-mean-square error (nRMSE)
+# and mean bias error (nMBE) of the daily and monthly means, without saying what they are divided by.
 
-# %%
+# %% tags=["report"]
+exposures = claims.exposures(card)
+errors = {by: claims.normalised_errors(exposures, by) for by in claims.NORMALISERS}
+scatter, bias = (100 * errors["mean"][f"daily_{e}"] for e in ("nrmse", "nmbe"))
+nb.say(
+    f"Not exactly. The daily energy has a root-mean-square error of {scatter:.1f} % of the mean, and a bias of {bias:+.1f} %.",
+    f"Divided by the range of the daily values, the error is {100 * errors['range']['daily_nrmse']:.1f} %. The paper reports 2 %.",
+)
 nb.table(
-    tables.energy_table(cards | swapped),
+    tables.energy_table(cards | {"borrowed classes": borrowed}),
     "downscaling_table6",
-    "Table 6: the errors of the means, with 1,000 paths.",
+    "Errors of the daily and monthly means, divided by the measured mean. The printed values are the range in their Table 6.",
     3,
+    headings={
+        f"{period}_{error.lower()}": f"{period} {error}"
+        for period in ("daily", "monthly")
+        for error in ("nRMSE", "nMBE")
+    },
 )
-judge(claims.ENERGY, evidence, borrows=True)
 
 # %% [markdown]
-# Averaging days into months keeps their bias and cancels some of their scatter, so a monthly error should
-# not exceed the daily one. The printed table can be held to that.
+# **Our choices.** The number of states and the form of the cost come from the authors' R package. We place each given value at the middle of its interval. If none of the
+# paths would have arrived, we draw one bridge anyway, or a straight line if there is none. The sky types use two settings that we chose after looking at Graz,
+# as [the previous chapter](clustering.ipynb) explains.
 
-# %%
-nb.verdict(claims.MONTHS_AVERAGE_DAYS.judge())
+# %% tags=["checks"]
+if checks:
+    readings = {
+        "10,000 paths": {"trials": 10_000},
+        "the spread of the increments": {"spread": "increments"},
+    }
 
-# %% [markdown]
-# ## With no data to guide it
-#
-# The paper adds that the method can run unguided, and does not say how. We draw a sequence of sky types, and
-# let each day's chain walk freely. With no bridges to choose among, nothing hides that it takes a coarse step
-# every minute. The verdict is on this construction of ours, as the authors may have meant another.
+    def scored(fitted, name):
+        made = fitted.downscale(means, seed=seed, **readings[name])
+        return solarlib.compare(record, made)
 
-# %%
-unguided = solarlib.compare(record, model.generate(1901, seed=seed))
-print(unguided.statistics.loc[["daily_kwh_m2", "ramp_90"]].round(2))
+    def judge_minutes(claim, *given):
+        lacking = claim.unchecked("the record has no 1-minute data")
+        nb.verdict(claim.judge(*given) if has_minutes else lacking, record)
 
-# %% tags=["hide-input"]
-judge_minutes(claims.UNGUIDED, unguided, seed)
+    own |= {name: scored(model, name) for name in readings if name not in own}
+    lent = {name: scored(lender, name) for name in readings}
+    evidence = claims.Downscalings(own, {"1,000 paths": borrowed} | lent, seed)
+    nb.table(
+        evidence.table(claims.OVC),
+        "downscaling_overlaps",
+        "The overlaps under each reading of Algorithm 2, from histograms and from kernel density estimates.",
+    )
+    ratios = {
+        name: one.statistics["ratio"]
+        for name, one in zip(
+            [*cards, "10,000 paths", "spread of increments"],
+            [*cards.values(), *(own[name] for name in readings)],
+            strict=True,
+        )
+    }
+    nb.table(
+        pd.DataFrame(ratios).filter(regex="ramp|clipped", axis=0),
+        "downscaling_ramps",
+        "The ratio of synthetic to measured values, for the energy above the 90th percentile of GHI and for percentiles of the ramps.",
+    )
+    abroad = solarlib.compare(second, model.downscale(second_means, seed=seed))
+    swapped = {"borrowed classes": borrowed, "lent to the second site": abroad}
+    nb.table(
+        tables.quantifier_table(swapped, 5),
+        "downscaling_table5",
+        "The scores when the two sites exchange their classes, and the range in their Table 5.",
+    )
+    for claim in (
+        claims.OVERLAPS,
+        claims.DIVERGENCES,
+        claims.LOOKS_MEASURED,
+        claims.BORROWED_OVERLAPS,
+        claims.BORROWING_IS_HARMLESS,
+    ):
+        judge_minutes(claim, evidence)
+    nb.verdict(claims.ENERGY.judge(evidence), record)
+    unguided = {}
+    if has_minutes:
+        by_minute = solarlib.DpgmmModel.fit(record, sweeps=100, chains=1, seed=seed)
+        for name, fitted in (("10-minute", model), ("1-minute", by_minute)):
+            made = fitted.generate(1901, seed=seed)
+            reading = f"a chain estimated from {name} data"
+            unguided[reading] = solarlib.compare(record, made)
+    judge_minutes(claims.UNGUIDED, unguided, seed)
+    for claim in (
+        claims.ABSTRACT_BOUNDS,
+        claims.MONTHS_AVERAGE_DAYS,
+        claims.MORE_DAYS,
+    ):
+        nb.verdict(claim.judge())
 
 # %% [markdown]
 # ## Summary
 #
-# - A transition matrix is a table of counted pairs, and its powers give the chances further ahead.
-# - Those powers turn a free chain into a bridge, with no path wasted.
-# - Algorithm 2 runs a ten-minute chain every minute, and corrects it by keeping an extreme path. The number
-#   of paths tried therefore affects the variability, though the paper does not give it.
-# - An overlap depends on its estimator and on the number of days. Compare it with what real days reach.
-#
-# So are the minutes believable?
+# - A transition matrix is estimated by counting pairs of states. Its powers give the probabilities several steps ahead.
+# - Those powers let us draw a bridge directly, without rejecting any paths.
+# - Algorithm 2 applies a 10-minute chain every minute, and compensates by keeping an extreme path. Its variability therefore depends on the number of paths tried.
+# - Judge a score against two baselines: what real data achieve, and what a simpler method achieves.
 
-# %%
-ramp = ratios.loc["ramp_90"]
-caution = ""
-if not (model.converged and lender.converged):
-    caution = "Not all the chains behind the sky types have converged."
+# %% tags=["summary"]
 nb.say(
-    f"Here the 90th percentile ramp is {ramp['Algorithm 2']:.2f} times the measured with 1,000 paths, and {ramp['10,000 paths']:.2f} times with 10,000; interpolation gives {ramp['interpolation']:.2f}.",
-    f"The verdict on the paper's overlaps is “{findings[claims.OVERLAPS].verdict}”, and on its energy “{findings[claims.ENERGY].verdict}”.",
-    caution,
+    f"We averaged this station's {step} GHI to {means.sun.step / 60:g} minutes, downscaled it with the method of Frimane and colleagues, and compared the result with the measurements on {len(exposures)} days.",
+    f"A ramp is the absolute change of GHI in one time step. The 90th percentile of the synthetic ramps is {ramp['1,000 paths']:.2f} times the measured one, or {ramp['10,000 paths']:.2f} times if 10,000 paths are tried in place of 1,000.",
+    f"Linear interpolation gives {ramp['interpolation']:.2f} times.",
+    f"The root-mean-square error of the daily energy is {scatter:.1f} %.",
+    "For practical work, the command solarlib downscale preserves the energy of every interval.",
 )
 
 # %% [markdown]
 # ## Further reading
 #
-# [The bibliography](../book/bibliography.md) has the paper, which takes five of its measures from Blaga and
-# Paulescu (2018). It also has Grantham and colleagues (2017), who fill the gaps with stored measurements and
-# not with a chain. [The next chapter](minutes.ipynb) does that too.
+# [The bibliography](../book/bibliography.md) lists the paper, and Blaga and Paulescu (2018), from whom it takes five of its measures.
+# Grantham and colleagues (2017) fill the intervals with stored measurements in place of a Markov chain, and so does
+# [the next chapter](minutes.ipynb).
 #
 # ## Exercises
 #
-# **1.** Left to run, a chain spends a fixed share of its time in each state: its *stationary law*. Every row
-# of a high power of $P$ is that law. Compute it. The check compares it with the shares of the summer's
-# states, which a counted chain should give back.
+# **1.** In the long run, a chain spends a fixed fraction of its time in each state. These fractions are its *stationary distribution*, and every row
+# of a high power of $P$ is close to it. Compute it. The check compares it with the frequencies of the states in the summer at Graz.
 
 
 # %% tags=["starter"]
 def stationary(matrix):
-    """The share of its time that the chain spends in each state."""
+    """The fraction of its time that the chain spends in each state."""
     # Your answer
     return ...
 
 
 # %% tags=["solution"]
 def stationary(matrix):
-    """The share of its time that the chain spends in each state."""
+    """The fraction of its time that the chain spends in each state."""
     return np.linalg.matrix_power(matrix, 1000)[0]
 
 
@@ -485,9 +473,9 @@ def stationary(matrix):
 check_answer(stationary(matrix), np.bincount(states) / len(states), within=0.002)
 
 # %% [markdown]
-# **2.** Slow the chain down. A one-minute chain could stay put nine times in ten, and otherwise move as $P$
-# does; ten of its steps then hold one move of $P$ on average. Build its matrix. The check asks for the mean
-# size of a move, in states, which should be a tenth of the summer's.
+# **2.** Slow the chain down to suit 1-minute steps. Let it stay in its state with probability 0.9, and otherwise move according to
+# $P$. Ten steps then contain one move of $P$ on average. Build this matrix for any factor. The check expects the mean
+# size of a step to be one tenth of that in the 10-minute data.
 
 
 # %% tags=["starter"]
@@ -511,21 +499,21 @@ if answer is not ...:
 check_answer(answer, np.abs(np.diff(states)).mean() / 10, within=0.005)
 
 # %% [markdown]
-# **3.** Write the overlap of two samples, from their histograms on 20 equal bins that span both. The check
-# holds it to the library on the daily MI of two summer months at Graz. Then try it on two samples of 30, and
-# of 300, from one normal law: how many days does an overlap of 0.75 need?
+# **3.** Compute the overlap coefficient of two samples, from their histograms on 20 equal bins that span both. The check
+# compares it with solarlib's result for the daily MI of two months at Graz. Then try two samples of 30 values, and two
+# of 300, from the same normal distribution. How many days are needed to reach an overlap of 0.75?
 
 
 # %% tags=["starter"]
 def overlap(one, another):
-    """The share that two samples' histograms have in common."""
+    """The overlap coefficient of the histograms of two samples."""
     # Your answer
     return ...
 
 
 # %% tags=["solution"]
 def overlap(one, another):
-    """The share that two samples' histograms have in common."""
+    """The overlap coefficient of the histograms of two samples."""
     edges = np.histogram_bin_edges(np.concatenate([one, another]), 20)
     f, g = (np.histogram(x, edges)[0] / len(x) for x in (one, another))
     return np.minimum(f, g).sum()
