@@ -198,6 +198,8 @@ series = [record]
 for step in pd.to_timedelta(["10min", "20min"]):
     if len(series) == 1 and step > record.step and not step % record.step:
         series.append(record.average(step))
+if not checks:  # two time steps are needed only to check the paper
+    series = [record if record.step == pd.Timedelta("10min") else series[-1]]
 
 options = {"sweeps": sweeps, "chains": chains, "seed": seed}
 runs = [solarlib.cluster_days(one, **options) for one in series]
@@ -367,7 +369,7 @@ if len(runs) == 2:
         "Right: how many days keep their class. Compare their Figs. 5 and 7.",
     )
 else:
-    nb.say("This record allows only one time step of 20 minutes or less.")
+    nb.say("This was not tested, because only one time step was clustered.")
 
 # %% [markdown]
 # ### Do simpler methods agree on the number of classes?
@@ -378,20 +380,21 @@ else:
 # [the Dunn or the silhouette score](../book/glossary.md#dunn-and-silhouette-scores). The distance between two histograms must be chosen too.
 
 # %%
-candidates = partitions.Candidates.of(main.days.histograms, seed=seed)
-best = tables.best_numbers(candidates)
-low, high = best["classes"].agg(["min", "max"])
-nb.say(
-    f"They {'agree' if low == high else 'do not agree'} at this station.",
-    f"Over the 24 combinations of method, score and distance, the best number runs from {low} to {high}.",
-    "In the paper it runs from 2 to 5.",
-)
-cells = best["classes"].astype(str) + " (" + best["printed"].astype(str) + ")"
-nb.table(
-    cells.unstack(sort=False),
-    "clustering_table1",
-    "The best number of classes, from 2 to 8, under four distances. The numbers in brackets are for Sioux Falls, from their Table 1.",
-)
+if checks:
+    candidates = partitions.Candidates.of(main.days.histograms, seed=seed)
+    best = tables.best_numbers(candidates)
+    low, high = best["classes"].agg(["min", "max"])
+    nb.say(
+        f"They {'agree' if low == high else 'do not agree'} at this station.",
+        f"Over the 24 combinations of method, score and distance, the best number runs from {low} to {high}.",
+        "In the paper it runs from 2 to 5.",
+    )
+    cells = best["classes"].astype(str) + " (" + best["printed"].astype(str) + ")"
+    nb.table(
+        cells.unstack(sort=False),
+        "clustering_table1",
+        "The best number of classes, from 2 to 8, under four distances. The numbers in brackets are for Sioux Falls, from their Table 1.",
+    )
 
 # %% [markdown]
 # **Choices made after seeing data.** We chose the floor of 0.014, the factor 7/8 and the way in which the chains start after looking at Graz, and the three principal

@@ -249,8 +249,10 @@ print(halves.T.round(2))
 # The paper does not say how many paths it tries in each interval. The authors' R package tries 1,000, and we also try 10,000.
 
 # %% tags=["report"]
-more = solarlib.compare(record, model.downscale(means, seed=seed, trials=10_000))
-own = {"1,000 paths": card, "10,000 paths": more}
+own = {"1,000 paths": card}
+if checks:
+    more = model.downscale(means, seed=seed, trials=10_000)
+    own["10,000 paths"] = solarlib.compare(record, more)
 cards = {"Algorithm 2": card, "interpolation": solarlib.compare(record, line)}
 compared = own | {"interpolation": cards["interpolation"]}
 smallest = {name: one.quantifiers["ovc"].min() for name, one in compared.items()}
@@ -261,14 +263,15 @@ if not has_minutes:
 elif len(daily) < claims.LEAST_DAYS:
     answer = f"With only {len(daily)} days, this record is too short to tell."
 elif all(reached):
-    answer = "Yes, it is as close as in the paper."
+    answer = "Yes, it reaches the paper's lowest score."
 elif any(reached):
     answer = "It depends on the number of paths."
 else:
     answer = "It is less close than in the paper."
+overlaps = nb.listing(f"{smallest[name]:.2f} with {name}" for name in own)
 nb.say(
     answer,
-    f"The smallest of the six overlaps is {smallest['1,000 paths']:.2f} with 1,000 paths and {smallest['10,000 paths']:.2f} with 10,000, where the paper reports at least 0.75.",
+    f"The smallest of the six overlaps is {overlaps}, where the paper reports at least 0.75.",
     f"For comparison, it is {smallest['interpolation']:.2f} for interpolation, and {halves['ovc'].min():.2f} between the even and the odd measured days.",
 )
 nb.figure(
@@ -288,7 +291,7 @@ nb.table(
 here = {}
 if has_minutes and len(daily) >= claims.LEAST_DAYS:
     here["classes_overlap_histogram_1000"] = smallest["1,000 paths"]
-    here["classes_overlap_histogram_10000"] = smallest["10,000 paths"]
+    here["classes_overlap_histogram_10000"] = smallest.get("10,000 paths")
 nb.headline(OVERLAP, here)
 
 # %% [markdown] tags=["report"]
@@ -298,35 +301,35 @@ nb.headline(OVERLAP, here)
 # these labels are borrowed, and the transition matrices still come from the site's own means. We add a stricter comparison, in which all days form one class.
 
 # %% tags=["report"]
-second = solarlib.read("graz" if other == station == "condat" else other)
-second, second_means = truth_and_means(
-    solarlib.clean(latest_days(second, max_days))
-)
-lender = solarlib.DpgmmModel.fit(second_means, sweeps=200, chains=2, seed=seed)
-borrowed = solarlib.compare(record, lender.downscale(means, seed=seed))
+labelled = {"its own classes": card}
+if checks:
+    second = solarlib.read("graz" if other == station == "condat" else other)
+    second = solarlib.clean(latest_days(second, max_days))
+    second, second_means = truth_and_means(second)
+    lender = solarlib.DpgmmModel.fit(second_means, sweeps=200, chains=2, seed=seed)
+    borrowed = solarlib.compare(record, lender.downscale(means, seed=seed))
+    labelled[f"the classes of {second.site.name.title()}"] = borrowed
 days = SkyDays.of(means)
 alike = np.zeros(len(days.complete), int)
 one_class = markov_paths.downscale(days, alike, Provenance(), seed)
-labelled = {
-    "own classes": card,
-    "borrowed classes": borrowed,
-    "one class": solarlib.compare(record, one_class),
-}
+labelled["a single class"] = solarlib.compare(record, one_class)
 mean = {name: one.quantifiers["ovc"].mean() for name, one in labelled.items()}
-gain = mean["own classes"] - mean["one class"]
+gain = mean["its own classes"] - mean["a single class"]
+overlaps = nb.listing(f"{value:.2f} with {name}" for name, value in mean.items())
 nb.say(
     "They matter little here."
     if abs(gain) <= claims.BORROWING_IS_HARMLESS.rule.high
     else f"They make the result {'better' if gain > 0 else 'worse'} here.",
-    f"The mean of the six overlaps is {mean['own classes']:.2f} with this station's own classes, {mean['borrowed classes']:.2f} with those of {second.site.name.title()}, and {mean['one class']:.2f} with a single class.",
+    f"At this station, the mean of the six overlaps is {overlaps}.",
     "A good score with borrowed classes is informative only if a single class scores clearly worse.",
 )
 
 # %%
-nb.figure(
-    scores.quantifier_laws(tables.daily_quantifiers(labelled)),
-    "The same distributions with the station's own classes, with borrowed classes and with one class (compare their Fig. 9).",
-)
+if checks:
+    nb.figure(
+        scores.quantifier_laws(tables.daily_quantifiers(labelled)),
+        "The same distributions with the station's own classes, with borrowed classes and with one class (compare their Fig. 9).",
+    )
 
 # %% [markdown] tags=["report"]
 # ### Does the downscaling preserve the energy?
@@ -343,7 +346,7 @@ nb.say(
     f"Divided by the range of the daily values, the error is {100 * errors['range']['daily_nrmse']:.1f} %. The paper reports 2 %.",
 )
 nb.table(
-    tables.energy_table(cards | {"borrowed classes": borrowed}),
+    tables.energy_table(cards | ({"borrowed classes": borrowed} if checks else {})),
     "downscaling_table6",
     "Errors of the daily and monthly means, divided by the measured mean. The printed values are the range in their Table 6.",
     3,
@@ -437,10 +440,10 @@ if checks:
 # %% tags=["summary"]
 nb.say(
     f"We averaged this station's {step} GHI to {means.sun.step / 60:g} minutes, downscaled it with the method of Frimane and colleagues, and compared the result with the measurements on {len(exposures)} days.",
-    f"A ramp is the absolute change of GHI in one time step. The 90th percentile of the synthetic ramps is {ramp['1,000 paths']:.2f} times the measured one, or {ramp['10,000 paths']:.2f} times if 10,000 paths are tried in place of 1,000.",
+    f"A ramp is the absolute change of GHI in one time step. The 90th percentile of the synthetic ramps is {ramp['1,000 paths']:.2f} times the measured one.",
     f"Linear interpolation gives {ramp['interpolation']:.2f} times.",
     f"The root-mean-square error of the daily energy is {scatter:.1f} %.",
-    "For practical work, the command solarlib downscale preserves the energy of every interval.",
+    "For practical work we recommend solarlib's default downscaler, which preserves the energy of every interval.",
 )
 
 # %% [markdown]
