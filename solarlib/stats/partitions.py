@@ -28,10 +28,8 @@ METHODS = ("k-means", "medoids", "hierarchical")
 def distance_matrix(points: ArrayLike, distance: str = "euclidean") -> Floats:
     """Distances between all rows, shape (N, N), by one of `DISTANCES`.
 
-    Mahalanobis' ignores directions in which the points do not vary, so it suits histograms.
+    The Mahalanobis distance ignores directions with no variance, so it suits histograms.
     """
-    if distance not in DISTANCES:
-        raise SolarlibError(f"the distance is one of {', '.join(DISTANCES)}, not {distance!r}")
     data = _whiten(as_points(points)) if distance == "mahalanobis" else as_points(points)
     metric = {"maximum": "chebyshev", "manhattan": "cityblock"}.get(distance, "euclidean")
     # Histograms give many equal distances; rounding keeps the last bit from breaking the ties.
@@ -47,9 +45,8 @@ def k_means(points: ArrayLike, classes: int, *, seed: Seed = None) -> Ints:
     return by_size(model.fit_predict(data))
 
 
-def medoids(distances: ArrayLike, classes: int) -> Ints:
+def medoids(matrix: Floats, classes: int) -> Ints:
     """Partitioning around medoids: a greedy start, then the best swap for as long as one helps."""
-    matrix = _as_distances(distances)
     chosen: list[int] = []
 
     def costs(others: list[int]) -> Floats:
@@ -66,9 +63,8 @@ def medoids(distances: ArrayLike, classes: int) -> Ints:
         chosen[leaving] = entering
 
 
-def hierarchical(distances: ArrayLike, classes: int, *, linkage: str = "average") -> Ints:
+def hierarchical(matrix: Floats, classes: int, *, linkage: str = "average") -> Ints:
     """Agglomerative clustering by one of `LINKAGES`. The paper does not say which it used."""
-    matrix = _as_distances(distances)
     if linkage not in LINKAGES:
         raise SolarlibError(f"the linkage is one of {', '.join(LINKAGES)}, not {linkage!r}")
     tree = hierarchy.linkage(squareform(matrix, checks=False), linkage)
@@ -77,24 +73,18 @@ def hierarchical(distances: ArrayLike, classes: int, *, linkage: str = "average"
     return by_size(hierarchy.fcluster(tree, _check_classes(classes, matrix), "maxclust"))
 
 
-def dunn(distances: ArrayLike, labels: ArrayLike) -> float:
-    """The least distance between classes over the greatest within one."""
-    return _dunn(*_scored(distances, labels))
-
-
-def _dunn(matrix: Floats, classes: Ints) -> float:
+def dunn(matrix: Floats, classes: Ints) -> float:
+    """The smallest distance between classes, divided by the largest distance within a class."""
     together = classes[:, None] == classes
     widest = (matrix * together).max()
     return float(np.where(together, np.inf, matrix).min() / widest) if widest else np.inf
 
 
-def silhouette(distances: ArrayLike, labels: ArrayLike) -> float:
-    """The mean silhouette width, from -1 to 1."""
-    return _silhouette(*_scored(distances, labels))
+def silhouette(matrix: Floats, classes: Ints) -> float:
+    """The mean silhouette width, from -1 to 1.
 
-
-def _silhouette(matrix: Floats, classes: Ints) -> float:
-    """The same as scikit-learn's but ten times faster, since one check needs a thousand."""
+    It equals scikit-learn's but is ten times faster, which matters as one check needs a thousand.
+    """
     own = classes[:, None] == np.unique(classes)
     sizes, totals = own.sum(axis=0), matrix @ own
     companions = own @ sizes - 1
@@ -139,7 +129,7 @@ class Candidates:
         """Both scores of every partition, on these rows only; NaN where they form one class."""
         rows = np.arange(len(self)) if rows is None else rows
         matrices = {name: matrix[np.ix_(rows, rows)] for name, matrix in self.matrices.items()}
-        scorers = {"dunn": _dunn, "silhouette": _silhouette}
+        scorers = {"dunn": dunn, "silhouette": silhouette}
         index = pd.MultiIndex.from_product(
             [list(scorers), METHODS, DISTANCES], names=["score", "method", "distance"]
         )
@@ -170,23 +160,6 @@ def _check_classes(classes: int, rows: Floats) -> int:
     if whole_number(classes, "the number of classes", 1) > distinct:
         raise SolarlibError(f"{distinct} distinct points cannot make {classes} classes")
     return int(classes)
-
-
-def _as_distances(distances: ArrayLike) -> Floats:
-    matrix = as_points(distances, "distances")
-    if len(matrix) != matrix.shape[1] or matrix.diagonal().any() or (matrix < 0).any():
-        raise SolarlibError("distances must be a square table, as from distance_matrix")
-    return matrix
-
-
-def _scored(distances: ArrayLike, labels: ArrayLike) -> tuple[Floats, Ints]:
-    matrix = _as_distances(distances)
-    if np.shape(labels) != (len(matrix),):
-        raise SolarlibError(f"{len(matrix)} points need as many labels, not {np.shape(labels)}")
-    classes = by_size(labels)
-    if not 0 < classes.max() < len(matrix) - 1:
-        raise SolarlibError("a score needs 2 or more classes, and fewer classes than points")
-    return matrix, classes
 
 
 __getattr__ = moved_from(__name__)

@@ -28,9 +28,9 @@ def test_mahalanobis_of_histograms_is_that_with_a_bin_dropped():
 
 
 def test_scores_by_hand():
-    assert partitions.dunn(LINE, [0, 0, 1, 1]) == 2
+    assert partitions.dunn(LINE, np.array([0, 0, 1, 1])) == 2
     widths = [1 - 1 / 6, 1 - 1 / 5, 1 - 2 / 4.5, 1 - 2 / 6.5]
-    assert partitions.silhouette(LINE, [0, 0, 1, 1]) == pytest.approx(np.mean(widths))
+    assert partitions.silhouette(LINE, np.array([0, 0, 1, 1])) == pytest.approx(np.mean(widths))
 
 
 def test_swaps_improve_the_greedy_start():
@@ -60,12 +60,8 @@ def test_tied_heights_still_give_the_classes_asked_for():
 
 def test_bad_input_is_named():
     calls = {
-        "distance is one of": lambda: distance_matrix(BLOBS, "cosine"),
         "linkage is one of": lambda: partitions.hierarchical(LINE, 2, linkage="ward"),
         "1 distinct": lambda: partitions.k_means(np.ones((5, 2)), 2),
-        "square": lambda: partitions.medoids(BLOBS, 2),
-        "2 or more classes": lambda: partitions.dunn(LINE, [0, 0, 0, 0]),
-        "as many labels": lambda: partitions.silhouette(LINE, [0, 1]),
         "one length": lambda: legacy.adjusted_rand([0, 1], [0]),
     }
     for cause, call in calls.items():

@@ -9,7 +9,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from solarlib.arrays import Floats, Ints, Seed, divide
+from solarlib.arrays import Floats, Ints, Seed, cached_array, divide, read_only
 from solarlib.core.record import Record
 from solarlib.core.timegrid import describe_step
 from solarlib.cores import side_by_side
@@ -90,16 +90,17 @@ class Clustering:
         """The time step of the record in words, such as "10 min"."""
         return describe_step(self.days.record.step)
 
-    @cached_property
+    @cached_array
     def classes(self) -> Ints:
         """Each day's class in the partition that summarises the posterior; 0 is the largest."""
         return self.posterior.summary()
 
     @cached_property
-    def classes_by_chain(self) -> list[Ints]:
+    def classes_by_chain(self) -> tuple[Ints, ...]:
         """The classes according to each chain alone, which show what another seed would give."""
         spacing = math.ceil(self.posterior.labels.shape[1] / DRAWS_OF_A_CHAIN)
-        return side_by_side(consensus.summary_partition, self.posterior.labels[:, ::spacing])
+        found = side_by_side(consensus.summary_partition, self.posterior.labels[:, ::spacing])
+        return tuple(map(read_only, found))
 
     @property
     def table(self) -> pd.DataFrame:
@@ -119,10 +120,14 @@ class Clustering:
         }
         return pd.DataFrame(columns).rename_axis("class")
 
-    @cached_property
+    @cached_array
+    def _types(self) -> Ints:
+        return sky_types(self.days.histograms, self.posterior.draws)
+
+    @property
     def types(self) -> pd.Series:
         """Each day's sky type: 0 clear, 1 intermittent clear, 2 intermittent cloudy, 3 cloudy."""
-        return pd.Series(sky_types(self.days.histograms, self.posterior.draws), self.days.dates)
+        return pd.Series(self._types, self.days.dates, copy=True)
 
     @property
     def weights(self) -> pd.Series:

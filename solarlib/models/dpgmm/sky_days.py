@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from solarlib.arrays import Floats, Ints, Mask
+from solarlib.arrays import Floats, Ints, Mask, read_only
 from solarlib.core.indices import clearness_index, daily_totals
 from solarlib.core.record import Record, require_record
 from solarlib.core.timegrid import describe_step
@@ -46,7 +46,8 @@ class SkyDays:
         sun, clearness = record.sun, clearness_index(record).to_numpy()
         long = sun.per_day(~np.isnan(clearness)) * sun.step >= LEAST_HOURS * 3600
         complete = long & daily_totals(record)["exposure"].notna().to_numpy()
-        return cls(record, clearness, daily_histograms(clearness, sun.day, bins), complete)
+        histograms = daily_histograms(clearness, sun.day, bins)
+        return cls(record, *map(read_only, (clearness, histograms, complete)))
 
     @property
     def histograms(self) -> Floats:

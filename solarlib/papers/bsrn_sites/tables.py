@@ -48,13 +48,6 @@ def printed_transitions(site: str, step_minutes: int) -> pd.DataFrame:
     return rates.rename(index=names, columns=names).rename_axis(index="from", columns=None)
 
 
-def printed_weights(site: str, step_minutes: int) -> pd.Series:
-    """The weights of Fig. 5, as the stationary distribution of a matrix of Table 3."""
-    rates = printed_transitions(site, step_minutes)
-    matrix = rates.div(rates.sum(axis=1), axis=0).to_numpy()
-    return pd.Series(np.linalg.matrix_power(matrix, 100)[0], rates.columns)
-
-
 def agreement(one: Clustering, other: Clustering) -> pd.Series:
     """The fraction of days given the same sky type, an adjacent one, or another."""
     apart = (one.types - other.types).dropna().abs().clip(upper=2).astype(int)

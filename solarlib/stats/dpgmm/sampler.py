@@ -35,7 +35,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from solarlib.arrays import Floats, Ints, Seed, generators, whole_number
+from solarlib.arrays import Floats, Ints, Seed, generators, read_only, whole_number
 from solarlib.cores import cores
 from solarlib.errors import SolarlibError
 from solarlib.stats import consensus, convergence
@@ -292,7 +292,7 @@ def sample(
             list(threads.map(run_chain, range(chains)))
         finally:
             stop.set()  # an interrupt or an error need not wait for the other chains
-    return Posterior(labels, dict(zip(TRACES, traces, strict=True)), burn)
+    return Posterior(read_only(labels), dict(zip(TRACES, read_only(traces), strict=True)), burn)
 
 
 def _covariance(centred: Floats, floor: float) -> Floats:

@@ -61,3 +61,14 @@ def test_principal_components_are_clustered_with_the_larger_floor(found):
 def test_an_impossible_number_of_principal_components_is_refused(found, count):
     with pytest.raises(SolarlibError, match=r"`principal_components` .* from 1 to 12"):
         solarlib.cluster_days(found.days.record, principal_components=count)
+
+
+def test_a_caller_cannot_change_the_results_that_later_tables_use(found):
+    days, posterior = found.days, found.posterior
+    shared = found.classes, *found.classes_by_chain, days.all_histograms, days.complete
+    for array in (*shared, posterior.labels, *posterior.traces.values()):
+        with pytest.raises(ValueError, match="read-only"):
+            array[0] = 0
+    before, types = found.weights, found.types
+    types[:] = 0
+    assert found.weights.equals(before)

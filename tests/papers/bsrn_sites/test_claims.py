@@ -207,7 +207,11 @@ def test_the_limits_are_those_of_the_papers_least_steady_site():
         sites = paper_table("frimane_table2").index
         return [(printed(site, 1) - printed(site, 10)).abs().to_numpy() for site in sites]
 
-    weight = max(gap.max() for gap in gaps(tables.printed_weights))
+    def stationary(site, minutes):
+        rates = tables.printed_transitions(site, minutes)
+        return pd.Series(np.linalg.matrix_power(rates.div(rates.sum(axis=1), axis=0), 100)[0])
+
+    weight = max(gap.max() for gap in gaps(stationary))
     rate = max(gap.mean() for gap in gaps(tables.printed_transitions))
     own, borrowed = (
         paper_table(f"frimane_table{n}").groupby(level=0)["ovc"].mean() for n in (4, 5)
