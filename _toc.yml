@@ -30,6 +30,7 @@ parts:
       - file: notebooks/findings_beta
       - file: notebooks/findings_criteria
       - file: notebooks/findings_parabola
+      - file: notebooks/findings_clustering
       - file: notebooks/errata
       - file: book/stations
       - file: book/benchmarks

@@ -5,7 +5,9 @@
 # Gaussian mixture, which estimates the number of classes from the data. They then *downscale* 10-minute irradiance to one minute, with a Markov
 # chain for each class. The chapters on [clustering](clustering.ipynb) and [downscaling](downscaling.ipynb) explain both methods.
 #
-# @SUMMARY
+# At our stations, the downscaled data come close to the paper's scores under one choice of two settings that the paper does not state.
+# The classes add little to those scores. We also find somewhat more classes than the paper, and their number grows with the length of the record.
+# These findings rest on only four to six stations, because the method needs sub-hourly measurements.
 
 # %% tags=["remove-input"]
 import numpy as np
@@ -36,7 +38,8 @@ def false_yes(claim):
 # %% [markdown]
 # ## Is the synthetic 1-minute variability close to the measured?
 #
-# @OVERLAP The paper computes six measures of variability for every day. It compares the synthetic and the measured distribution of each by their
+# **It depends on two settings that the paper does not state. Under one choice we reach or nearly reach the paper's score, and under the others we usually miss it.**
+# The paper computes six measures of variability for every day. It compares the synthetic and the measured distribution of each by their
 # *overlap*, the area that they share, and reports at least 0.75 in every case (their Table 4). It does not say how it estimates the distributions, or how many
 # random paths it tries in each interval, so we try two choices of each. The authors' R package tries 1,000 paths.
 
@@ -58,7 +61,8 @@ nb.say(
 #
 # ## Do the classes improve the downscaling?
 #
-# @GAIN The paper argues that treating all days alike can bias the result (section 1.1), but it does not test this.
+# **Only slightly at our stations. A single class, or quartiles of the daily clearness index, do nearly as well.**
+# The paper argues that treating all days alike can bias the result (section 1.1), but it does not test this.
 # We downscale each record with the mixture's classes, and with three simpler labels: one class for all days, the same classes shuffled at random, and the quartiles of the daily clearness
 # index. The classes and quartiles are fitted on alternate weeks and applied to the other weeks. The gain is the difference in the mean of the six overlaps.
 
@@ -70,12 +74,15 @@ nb.say(
 )
 
 # %% [markdown]
+# At Tõravere the first two gains are exactly zero, because the mixture finds only one class in half of this short record.
+#
 # Each path must join two given 10-minute values, and a separate rule decides which intervals are variable. This may leave little for the classes to do.
 # It also weakens the paper's test of classes borrowed from another site (their Table 5), because uninformative classes can score well too.
 #
 # ## Does a site have three or four classes of day?
 #
-# @NUMBER The paper finds three or four at each site (section 4.1). We cluster up to two years of 10-minute data, and count the *main classes*, which hold at least 5 % of the days.
+# **We find four to six with the paper's model, but the count depends on settings that the paper does not state.**
+# The paper finds three or four at each site (section 4.1). We cluster up to two years of 10-minute data, and count the *main classes*, which hold at least 5 % of the days.
 # Besides the paper's model of whole histograms, we use a simpler model of our own, which clusters three principal components.
 
 # %% tags=["remove-input"]
@@ -107,7 +114,8 @@ nb.table(
 # %% [markdown]
 # ## Does the number of classes settle as the record grows?
 #
-# @GROWTH The paper recommends two years or more, because a short record may miss a class (sections 5.1 and 5.2). It also notes that the model may grow with the data (section 6).
+# **Not within a few years. Our sampler adds about one main class whenever the record doubles.** At our only long record, the growth stops after about five years.
+# The paper recommends two years or more, because a short record may miss a class (sections 5.1 and 5.2). It also notes that the model may grow with the data (section 6).
 # We halve each record repeatedly, and cluster three random samples of days at each size, with one chain each.
 
 # %% tags=["remove-input"]

@@ -35,6 +35,8 @@ OVERLAP = Headline(
         for e in ESTIMATORS
     },
     {f"classes_overlap_{e}_{paths}": 0.75 for paths in PATHS for e in ESTIMATORS},
+    answer="The paper's overlap of 0.75 is reached or nearly reached under one choice of two "
+    "unstated settings, and usually missed under the others.",
 )
 GAIN = Headline(
     "Do the classes improve the downscaling?",
@@ -47,6 +49,8 @@ GAIN = Headline(
     },
     reference=0,
     digits=3,
+    answer="Only slightly at our stations: a single class, or quartiles of the daily clearness "
+    "index, do nearly as well.",
 )
 NUMBER = Headline(
     "Does a site have three or four classes of day?",
@@ -58,6 +62,7 @@ NUMBER = Headline(
     },
     {"classes_number_histograms": 3},
     digits=1,
+    answer="We find four to six, but the count depends on settings that the paper does not state.",
 )
 GROWTH = Headline(
     "Does the number of classes settle as the record grows?",
@@ -69,6 +74,7 @@ GROWTH = Headline(
     },
     reference=0,
     digits=1,
+    answer="Not within a few years: our sampler adds about one class whenever the record doubles.",
 )
 HEADLINES = (OVERLAP, GAIN, NUMBER, GROWTH)
 
