@@ -20,6 +20,7 @@ from solarlib.book.verdicts import PRINTED
 from solarlib.cli import main
 from solarlib.files import write_text
 from solarlib.io.options import READING_OPTIONS
+from solarlib.papers import survey
 from solarlib.validation import from_means
 from solarlib.validation.contest import downscaling_scores
 from solarlib.validation.holdout import split_days
@@ -59,6 +60,8 @@ def misses(scores: dict[str, float], step: int) -> list[str]:
 
 
 def section(title: str, about: str, table: pd.DataFrame, digits: Digits = 2) -> str:
+    """A heading, a paragraph and a table, in which each station has its full name."""
+    table = table.rename(index=survey.stored()["place"].to_dict(), level=0)
     return f"### {title}\n\n{about}\n\n{table_markdown(table, digits)}"
 
 
@@ -89,62 +92,24 @@ class Reports:
         return failed.groupby(["chapter", "reason"], sort=False)[["station"]].agg(", ".join)
 
 
-def linguet(reports: Reports) -> Iterator[str]:
-    table = reports.tables("criteria", "winners")
-    table = table[table["reading"].isin(["literal", "energy ratio"])]
-    about = (
-        "The best law by BIC. The readings differ in what they take for a day's clearness: the "
-        "mean of its hours, or its energy ratio. The paper has logistic for TAG, Nakagami or beta "
-        "for C1 and C2, and Weibull for C3."
-    )
-    yield section("The laws of TAG and Polo", about, table)
+def papers(reports: Reports) -> Iterator[str]:
     energy = reports.tables("generators", "years").pivot(columns="series", values="kwh_m2_a_year")
     table = 100 * (energy[["TAG", "Polo"]].div(energy["measured"], axis=0) - 1)
-    about = "The error in the energy of five generated years, in percent."
-    yield section("TAG and Polo as generators", about, table.reindex(reports.names).dropna(), 1)
-
-
-def osorio(reports: Reports) -> Iterator[str]:
-    readings = reports.tables("simulation", "readings")
-    table = readings.pivot(columns="reading", values="bias_percent")[readings["reading"].unique()]
-    ours = reports.tables("simulation", "character").query("series == 'calibrated'")
-    table = table.reindex(ours.index).assign(calibrated=ours["bias_percent"])
+    about = "The table gives the error in the energy of five generated years, in percent."
+    yield section("TAG and Polo", about, table.reindex(reports.names).dropna(), 1)
+    table = reports.tables("simulation", "held_out").pivot(columns="series", values="bias_percent")
     about = (
-        "The error in the energy of generated years, in percent: the published walk under each "
-        "reading of its bounds and its start, and our calibrated walk."
+        "We fitted the published model and our calibrated version to every second year. The table "
+        "gives the error in their energy, in percent of the energy in the other years."
     )
-    yield section("The normalised parabola", about, table, 1)
-    months = reports.tables("simulation", "months").loc["temixco"].set_index("month").T
-    about = "Mean daily exposure at Temixco, in kWh/m², by month."
-    yield section("The parabola through the year", about, months.rename_axis("series"), 1)
-    table = reports.tables("simulation", "held_out")[["series", "kwh_m2_a_year", "bias_percent"]]
-    digits = {"": 0, "bias_percent": 1}
-    yield section("The parabola on unseen years", "Fitted on alternate years.", table, digits)
+    yield section("The parabola on unseen years", about, table[["published", "calibrated"]], 1)
     table = reports.tables("parabola", "table2").query("station == 'temixco'")
-    yield section("Trends at Chetumal's latitude", "Eq. 14, beside the paper's Table 2.", table, 3)
-
-
-def frimane(reports: Reports) -> Iterator[str]:
-    classes = reports.tables("clustering", "sensitivity").groupby("station", sort=False)["classes"]
-    chains = reports.tables("clustering", "diagnostics").groupby("station", sort=False)
-    table = classes.agg(fewest_classes="min", most_classes="max")
-    table = table.join(chains.agg(worst_r_hat=("r_hat", "max"), least_ess=("ess", "min")))
     about = (
-        "The number of classes as the bins, the floor and the start are varied, and how well the "
-        "chapter's own run converged."
+        "Temixco has the same latitude as Chetumal, and its seasonal trends are close to those in "
+        "Table 2 of Osorio de la Rosa and colleagues. The columns are the coefficients of their "
+        "eq. 14."
     )
-    yield section("Clustering", about, table, {"least_ess": 0})
-    table = reports.tables("downscaling", "table4").query(
-        "score == 'ovc' and series == 'Algorithm 2'"
-    )
-    errors = reports.tables("downscaling", "table6").query("series == 'Algorithm 2'")["daily_nrmse"]
-    about = (
-        "Overlaps with the site's own classes, scored at the record's step; the paper's are "
-        "0.75 to 0.95. Short records overlap little even with themselves, which the verdicts "
-        "allow for."
-    )
-    table = table.drop(columns=["score", "series"]).join(errors)
-    yield section("Algorithm 2", about, table, {"daily_nrmse": 3})
+    yield section("The parabola's seasonal trends", about, table, 3)
 
 
 def downscaler(records: dict[str, solarlib.Record]) -> Iterator[str]:
@@ -170,24 +135,23 @@ def downscaler(records: dict[str, solarlib.Record]) -> Iterator[str]:
             rows[name, label] = cells | {"seeds": str(sum(not misses(one, step) for one in scores))}
         table = pd.DataFrame.from_dict(rows, orient="index").rename_axis(["station", "model"])
         about = (
-            f"The mean of {len(SEEDS)} seeds, in bold where it misses its target. The last "
-            "column counts "
-            "the seeds that meet every target. A local model is fitted on the first year and "
-            "scored on the second."
+            f"Each score is the mean over {len(SEEDS)} seeds, and is in bold if it misses its "
+            "target. The last column counts the seeds that meet every target. A local model is "
+            "fitted to the first year and scored on the second."
         )
-        yield section(f"The downscaler, from {step} minutes", about, table)
+        yield section(f"The downscaler, from {step}-minute means", about, table)
 
 
 def beyond(reports: Reports) -> Iterator[str]:
     scores = reports.tables("years", "scores").groupby("station", sort=False)
-    table = pd.concat(
-        {n: from_means.errors(t.set_index("series")) for n, t in scores}, names=["station"]
-    )
+    errors = {name: from_means.errors(table.set_index("series")) for name, table in scores}
+    table = pd.concat(errors, names=["station"])["ksi"].unstack(sort=False)
     about = (
-        "Distances from the measured hours, so lower is better: KSI, the mean miss of three "
-        "lags, and that of the mean dull run in days."
+        "The table gives the Kolmogorov-Smirnov integral (KSI) between the generated and the "
+        "measured distribution of the hourly clearness index. Lower is better. "
+        "[The chapter on years](../notebooks/years.ipynb) describes the two baselines."
     )
-    yield section("Years from monthly means", about, table, {"ksi": 3, "autocorrelation": 3})
+    yield section("Years from monthly means", about, table, 3)
     table = reports.tables("contest", "scores")
     best = (
         table.sort_values("ramp_ks", kind="stable")
@@ -195,19 +159,23 @@ def beyond(reports: Reports) -> Iterator[str]:
         .first()
     )
     best = best.unstack().reindex(reports.names).dropna(how="all")[table["given"].unique()]
-    yield section("The contest", "The entrant whose ramps come closest, by what it is given.", best)
+    about = "For each kind of input, the table names the method with the most realistic ramps."
+    yield section("The comparison of methods", about, best)
 
 
 def plant(reports: Reports) -> Iterator[str]:
     yields = reports.tables("clipping", "yields").query("mount == 'tracker'")
     yields = yields.loc[yields.query("series == 'measured'").index]
     for column, title, about in (
-        ("error", "A tracker's yield", "The error against the measured series, in percent."),
-        ("loss", "A tracker's clipping", "Percent lost at a DC/AC ratio of 1.4."),
+        ("error", "A tracker's yield", "The table gives the error in energy, in percent."),
+        ("loss", "A tracker's clipping", "The table gives the percentage of energy clipped."),
     ):
         table = yields.pivot(columns="series", values=column)[yields["series"].unique()]
         table = table.drop(columns="measured") if column == "error" else table
-        about += " From hourly means, by the packaged model at speed 1, with one seed."
+        about += (
+            " The DC/AC ratio is 1.4. We downscaled hourly means with the packaged model, at speed"
+            " 1 and with one seed."
+        )
         yield section(title, about, table.reindex(yields.index.unique()), 1)
 
 
@@ -219,14 +187,12 @@ if __name__ == "__main__":
     reports = Reports(folder, [station.name for station in stations])
     records = {s.name: solarlib.read(s.files, **s.options) for s in stations}
     parts = [
-        "## Beyond the papers\n",
+        "## The generators of solarlib\n",
         *plant(reports),
         *downscaler(records),
         *beyond(reports),
-        "## The papers' methods\n",
-        *linguet(reports),
-        *osorio(reports),
-        *frimane(reports),
+        "## The papers' generators\n",
+        *papers(reports),
     ]
     parts.append(f"## Chapters that did not run\n\n{table_markdown(reports.refusals(), 0)}")
     write_text(ROOT / "data" / STATION_VERDICTS, reports.verdicts().to_csv(lineterminator="\n"))

@@ -41,8 +41,10 @@ def prepare_source(app: Sphinx, page: str, source: list[str]) -> None:
         cells = notebook["cells"]
         notebook["cells"] = [c for c in cells if "checks" not in c["metadata"].get("tags", [])]
         source[0] = json.dumps(notebook)
-    elif address := repository():
-        source[0] = source[0].replace("git+REPOSITORY", f"git+{address}")
+    else:
+        address = repository()
+        target = f"git+{address}" if address else ".  # in a clone of the repository"
+        source[0] = source[0].replace("git+REPOSITORY", target)
 
 
 def finish_page(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:

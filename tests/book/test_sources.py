@@ -87,7 +87,9 @@ def test_examples_in_the_guide_run(path, tmp_path, monkeypatch):
     assert not doctest.testfile(str(path), module_relative=False, encoding="utf-8").failed
 
 
-@pytest.mark.parametrize("name", ["commands", "downscale", "simulators", "batch", "teachers"])
+@pytest.mark.parametrize(
+    "name", ["commands", "downscale", "generate", "simulators", "batch", "teachers"]
+)
 def test_commands_in_the_guide_run(name, command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     page = (ROOT / "book" / f"{name}.md").read_text("utf-8")
