@@ -135,7 +135,10 @@ for axes, (model, name) in zip(panels, MODELS.items(), strict=True):
 panels[0].set(ylabel="mean number of main classes", ylim=(0, None))
 lines = {line.get_label(): line for line in panels[0].lines}
 panels[0].legend(lines.values(), lines.keys())
-nb.figure(figure, "The number of main classes against the size of the sample, with one line for each station.")
+nb.figure(
+    figure,
+    "The number of main classes against the size of the sample, with one line for each station.",
+)
 whole, reduced = (counts["Temixco", model] for model in MODELS)
 nb.say(
     f"At Temixco, whole histograms give a mean of {whole.iloc[0]:.1f} main classes in {whole.index[0]} days, {whole.iloc[-3]:.1f} in {whole.index[-3]:,} days and {whole.iloc[-1]:.1f} in {whole.index[-1]:,} days.",

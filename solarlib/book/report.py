@@ -84,7 +84,7 @@ def station_report(notebook: NotebookNode, title: str) -> str:
 
     It shows the outputs of the cells tagged `summary` and `report`, with their captions.
     """
-    summary, results, comparison = [], [], []
+    summary, results, comparison = list[str](), list[str](), list[str]()
     for cell, following in itertools.pairwise(notebook.cells):
         tags = cell.metadata.get("tags", [])
         if "summary" in tags:
@@ -97,13 +97,13 @@ def station_report(notebook: NotebookNode, title: str) -> str:
             is_headline = any("headline" in attached_to(output) for output in cell.outputs)
             section = comparison if is_headline else results
             section.append(_outputs(cell) + (_prose(caption[0]) if caption else ""))
-    climate = next((item["climate"] for item in attachments(notebook) if "climate" in item), {})
+    climates = [item["climate"] for item in attachments(notebook) if "climate" in item]
     sections = {
         "The station and its data": _introduction(notebook),
         "Summary": summary,
         "Results": results,
         "Compared with other stations": [
-            markup.paragraph(findings.climate_among(climate, survey.stored())),
+            markup.paragraph(findings.climate_among(next(iter(climates), {}), survey.stored())),
             *comparison,
         ],
         "The paper's claims at this station": [

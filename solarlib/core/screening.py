@@ -39,7 +39,7 @@ KELVIN = Unit("K", 1.0, -273.15)
 HECTOPASCAL, KILOPASCAL = Unit("hPa", 100.0), Unit("kPa", 1000.0)
 INCH_OF_MERCURY = Unit("inHg", 3386.389)
 
-_INFERRED_FROM_SIZE = {
+_INFERRED_FROM_SIZE: dict[str, dict[Unit, tuple[float, float]]] = {
     "temp_air": {KELVIN: (180, 340)},
     "temp_dew": {KELVIN: (180, 340)},
     "relative_humidity": {Unit("a fraction of 1", 100.0): (0, 1.01)},

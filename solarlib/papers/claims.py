@@ -174,12 +174,10 @@ class Claim:
         except UnsuitableRecordError as reason:
             return Finding(self, INCONCLUSIVE, str(reason))
         readings = {"": found} if isinstance(found, Estimate) else dict(found)
-        results = (
-            f"{f'Under the reading “{name}”, it' if name else 'It'} is {estimate.describe(self.digits)}"
-            for name, estimate in readings.items()
-        )
-        method = f"We computed {self.statistic}. The claim holds if this is {self.rule}"
-        ours = ". ".join([method, *results])
+        ours = f"We computed {self.statistic}. The claim holds if this is {self.rule}"
+        for name, estimate in readings.items():
+            subject = f"Under the reading “{name}”, it" if name else "It"
+            ours += f". {subject} is {estimate.describe(self.digits)}"
         return Finding(self, self._verdict(readings), ours, readings)
 
     def unchecked(self, reason: str) -> "Finding":

@@ -9,17 +9,3 @@ from solarlib.quality.limits import (
     RARE_LIMITS,
     upper_limit,
 )
-
-__all__ = [
-    "ENHANCEMENT_STEP",
-    "LARGEST_OFFSET",
-    "PHYSICAL_FLOOR",
-    "PHYSICAL_LIMITS",
-    "RARE_FLOOR",
-    "RARE_LIMITS",
-    "TESTS",
-    "QualityReport",
-    "check_quality",
-    "clean",
-    "upper_limit",
-]

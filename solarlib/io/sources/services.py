@@ -42,7 +42,7 @@ class Request:
 
     file: str
     path: str
-    query: Mapping[str, object] = field(default_factory=dict)
+    query: Mapping[str, str | float] = field(default_factory=dict)
     last_day: dt.date = dt.date(FIRST_YEAR, 1, 1)
 
 
@@ -122,7 +122,12 @@ def _coordinates(place: str) -> tuple[float, float]:
 def _pvgis_requests(place: str, years: range) -> Iterator[Request]:
     lat, lon = _coordinates(place)
     # Mountains that hide a low sun would pass for clouds in statistics of the clearness index.
-    query = {"lat": lat, "lon": lon, "usehorizon": 0, "outputformat": "json"}
+    query: dict[str, str | float] = {
+        "lat": lat,
+        "lon": lon,
+        "usehorizon": 0,
+        "outputformat": "json",
+    }
     stem = f"{PVGIS_VERSION}_{lat}_{lon}"
     if not years:
         yield Request(f"{stem}_tmy.json", "tmy", query)
@@ -141,7 +146,7 @@ def _pvgis_file(reply: str) -> str:
 def _power_requests(place: str, years: range) -> Iterator[Request]:
     lat, lon = _coordinates(place)
     for year in years:
-        query = {
+        query: dict[str, str | float] = {
             "latitude": lat, "longitude": lon, "start": f"{year}0101",
             "end": f"{_last_day(year):%Y%m%d}", "parameters": POWER_PARAMETERS, "community": "re",
             "format": "json", "time-standard": "utc",

@@ -5,6 +5,7 @@ import io
 import json
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -26,7 +27,7 @@ from solarlib.io.writers.rows import ROWS_AT_ONCE
 def _write_csv(record: Record, path: Path, compression: str | None = None) -> None:
     data, header = record.data, io.StringIO()
     names = ["time", *(own_format.as_text_cell(" ".join(name.splitlines())) for name in data)]
-    quoting = csv.QUOTE_MINIMAL if all(map(str.isidentifier, names)) else csv.QUOTE_ALL
+    quoting: Any = csv.QUOTE_MINIMAL if all(map(str.isidentifier, names)) else csv.QUOTE_ALL
     header.write(own_format.as_comments(own_format.describe(record)))
     csv.writer(header, quoting=quoting, lineterminator="\n").writerow(names)
     options = pyarrow.csv.WriteOptions(include_header=False, quoting_style="none")

@@ -19,6 +19,4 @@ from solarlib.models.downscaler.model import GAP, MIN_HOURS, UNIT, Downscaler, a
 from solarlib.models.downscaler.tuning import Tuning
 from solarlib.old_paths import moved_from
 
-__all__ = ["GAP", "MIN_HOURS", "SPEEDS", "UNIT", "Downscaler", "Tuning", "at_step"]
-
 __getattr__ = moved_from(__name__)

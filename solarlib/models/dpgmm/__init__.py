@@ -2,5 +2,3 @@
 
 from solarlib.models.dpgmm.clustering import MIN_DAYS, TYPES
 from solarlib.models.dpgmm.model import DpgmmModel
-
-__all__ = ["MIN_DAYS", "TYPES", "DpgmmModel"]

@@ -47,7 +47,7 @@ class SkyDays:
         long = sun.per_day(~np.isnan(clearness)) * sun.step >= LEAST_HOURS * 3600
         complete = long & daily_totals(record)["exposure"].notna().to_numpy()
         histograms = daily_histograms(clearness, sun.day, bins)
-        return cls(record, *map(read_only, (clearness, histograms, complete)))
+        return cls(record, read_only(clearness), read_only(histograms), read_only(complete))
 
     @property
     def histograms(self) -> Floats:

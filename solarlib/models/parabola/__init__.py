@@ -6,17 +6,4 @@ from solarlib.models.parabola.model import CHETUMAL, MONTH_STARTS, VARIANTS, Par
 from solarlib.models.parabola.parts import MIN_DAYS_IN_SEASON
 from solarlib.old_paths import moved_from
 
-__all__ = [
-    "CHETUMAL",
-    "MINUTES",
-    "MIN_DAYS_IN_SEASON",
-    "MONTH_STARTS",
-    "SLOTS",
-    "VARIANTS",
-    "DailyParabolas",
-    "Days",
-    "ParabolaModel",
-    "fit_trends",
-]
-
 __getattr__ = moved_from(__name__)

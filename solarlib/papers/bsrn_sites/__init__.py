@@ -22,17 +22,5 @@ CLAIMS = tuple(
 )
 """Every claim, in the order in which the two modules define them."""
 
-__all__ = [
-    "CLAIMS",
-    "Clustering",
-    "agreement",
-    "coarser",
-    "daily_quantifiers",
-    "energy_table",
-    "printed_transitions",
-    "quantifier_table",
-    "truth_and_means",
-]
-
 
 __getattr__ = moved_from(__name__)

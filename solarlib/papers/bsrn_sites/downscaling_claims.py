@@ -28,7 +28,7 @@ OVERLAP_RULE, DIVERGENCE_RULE = Rule(low=0.75), Rule(high=0.10)
 RAMP_RULE = Rule(0.75, 1.25)
 LEAST_DAYS = 60
 """A single month shows the weather of one season only, and gives only one monthly error."""
-NORMALISERS = {"mean": np.mean, "range": np.ptp}
+NORMALISERS: dict[str, Callable[[Floats], Floats]] = {"mean": np.mean, "range": np.ptp}
 """What the errors of Table 6 may have been divided by. The paper does not say."""
 RAMP_EDGES = np.r_[0, np.geomspace(0.1, 2000, 400)]
 
@@ -186,7 +186,7 @@ def exposures(card: Scorecard) -> pd.DataFrame:
 
 def normalised_errors(daily: pd.DataFrame, normaliser: str) -> dict[str, float]:
     """Table 6 from a table of `exposures`, divided by the measurements' mean or range."""
-    errors = {}
+    errors: dict[str, float] = {}
     monthly = daily.groupby(daily.index.to_period("M")).mean()
     for period, table in (("daily", daily), ("monthly", monthly)):
         measured, synthetic = table.to_numpy().T

@@ -136,7 +136,7 @@ def _overlaps(record: Record, run: Clustering, seed: int) -> Row:
     """The smallest overlap under each reading, and Table 6 under each normaliser."""
     types = run.days.on_calendar(run.types.to_numpy())
     cards = {paths: _scorecard(record, run.days, types, seed, paths) for paths in PATHS}
-    row = {}
+    row: Row = {}
     for paths, card in cards.items():
         for estimator in ESTIMATORS:
             smallest = scoring.resampled_scores(card, estimator, seed)[..., scoring.OVC].min(axis=1)

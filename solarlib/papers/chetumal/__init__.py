@@ -37,11 +37,3 @@ CLAIMS = (
     SEASONS, RECORD_LENGTH, SMOOTHING, COSINES, GUMBEL, LAW_MEANS, NOON_SCATTER, MASTER_CURVE,
     STEPS, BINS, WIDE_AT_NOON, NO_CHANGE, RESEMBLANCE, THROUGH_THE_YEAR, ENERGY, RATING, CHARGE,
 )  # fmt: skip
-
-__all__ = [
-    "BINS", "CHARGE", "CLAIMS", "COSINES", "ENERGY", "GUMBEL", "LAW_MEANS", "MASTER_CURVE",
-    "NOON_SCATTER", "NO_CHANGE", "RATING", "RECORD_LENGTH", "RESEMBLANCE", "SEASONS", "SMOOTHING",
-    "STEPS", "THROUGH_THE_YEAR", "WIDE_AT_NOON", "Printed", "character", "expected_directly",
-    "fullest_month", "measured_charge", "scatter_of", "share_inside_boxes", "simulated_charge",
-    "table2", "table3",
-]  # fmt: skip

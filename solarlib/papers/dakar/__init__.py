@@ -3,13 +3,3 @@
 from solarlib.papers.dakar.claims import CLAIMS
 from solarlib.papers.dakar.t_test import CRITICAL_T, paper_verdicts, rejection_rates
 from solarlib.papers.dakar.tables import printed_laws, printed_table, recompute_table
-
-__all__ = [
-    "CLAIMS",
-    "CRITICAL_T",
-    "paper_verdicts",
-    "printed_laws",
-    "printed_table",
-    "recompute_table",
-    "rejection_rates",
-]

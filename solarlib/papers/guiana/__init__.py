@@ -20,25 +20,4 @@ from solarlib.papers.guiana.validation import (
     tag_experiments,
 )
 
-__all__ = [
-    "CLAIMS",
-    "PACKET",
-    "TABLES",
-    "TOP_FIVE",
-    "beside_printed",
-    "best_and_closest",
-    "by_reading",
-    "contests",
-    "distance_table",
-    "hours_with_sun",
-    "independence",
-    "polo_experiments",
-    "printed_gaps",
-    "printed_mean_amplitude",
-    "tag_contest",
-    "tag_experiments",
-    "validation_pools",
-    "winners",
-]
-
 __getattr__ = moved_from(__name__)

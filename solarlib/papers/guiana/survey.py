@@ -136,5 +136,7 @@ def measure(record: Record, seed: Seed) -> Row:
     row = leads(hours, identification.contests(hours, RESAMPLES, rng), rng)
     training, testing, rule = split_days(hourly)
     if rule == "alternate years":
-        row |= held_out(*map(validation.hours_with_sun, (training, testing)), rng)
+        row |= held_out(
+            validation.hours_with_sun(training), validation.hours_with_sun(testing), rng
+        )
     return row

@@ -98,7 +98,7 @@ class Sunlight:
 
     edges: Floats
     measured: Floats
-    synthetic: dict[str, Floats]
+    synthetic: Mapping[str, Floats]
     outliers_counted: bool = False
     by_month: bool = False
 

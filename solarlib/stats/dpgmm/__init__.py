@@ -2,5 +2,3 @@
 
 from solarlib.stats.dpgmm.hyperparameters import Hyperparameters
 from solarlib.stats.dpgmm.sampler import RANDOM_CLASSES, STARTS, TRACES, Posterior, sample
-
-__all__ = ["RANDOM_CLASSES", "STARTS", "TRACES", "Hyperparameters", "Posterior", "sample"]

@@ -14,18 +14,3 @@ from solarlib.stats.laws.families import (
     law_names,
     parameter_names,
 )
-
-__all__ = [
-    "IN_WORDS",
-    "LAWS",
-    "MIN_VALUES",
-    "POLO_LAWS",
-    "TAG_LAWS",
-    "Law",
-    "PacketFits",
-    "fit_law",
-    "fit_packets",
-    "in_support",
-    "law_names",
-    "parameter_names",
-]
