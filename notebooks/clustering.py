@@ -27,9 +27,7 @@ encoding: str = None  # such as shift_jis
 max_days: int = 730  # the number of latest days to use; the paper has two years
 sweeps: int = 1000  # the length of each chain; the first half is discarded
 chains: int = 4  # the number of chains
-principal_components: int = (
-    3  # for the simpler model that is run beside the paper's
-)
+principal_components: int = 3  # for the simpler model
 seed: int = 1  # for the sampler
 checks: bool = True  # whether to check the paper's claims at this station
 

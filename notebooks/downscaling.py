@@ -23,9 +23,7 @@ units: str = None  # such as W/m2 or kJ/m2
 column: str = None  # a role and its heading, as for the option --column
 date_format: str = None  # such as %d/%m/%Y
 encoding: str = None  # such as shift_jis
-other: str = (
-    "condat"  # a second site: a bundled name, or a file that needs no options
-)
+other: str = "condat"  # a second site, which must need no reading options
 max_days: int = 730  # the number of latest days to use; the paper has two years
 seed: int = 1  # for the sampler and the paths
 checks: bool = True  # whether to check the paper's claims at this station

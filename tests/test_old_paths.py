@@ -75,6 +75,7 @@ def test_every_released_parameter_is_taken(released):
 @pytest.mark.parametrize("path", sorted(STORED.glob("handout_*.ipynb")), ids=lambda path: path.stem)
 def test_a_handed_out_chapter_runs(path):
     done = execute(nbformat.read(path, 4), {"resamples": 19})
-    shown = "\n".join(o.data["text/plain"] for cell in done.cells for o in cell.get("outputs", []))
+    outputs = [output for cell in done.cells for output in cell.get("outputs", [])]
+    shown = "\n".join(output.data["text/plain"] for output in outputs if "data" in output)
     assert "Station: graz" in shown
     assert "Verdict: recomputed from the paper's numbers" in shown

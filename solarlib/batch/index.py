@@ -9,6 +9,7 @@ import pandas as pd
 
 from solarlib.batch.job import Outcome
 from solarlib.book import findings, ledger, markup, page
+from solarlib.book.verdicts import tested_at_station
 from solarlib.files import write_text
 from solarlib.papers import survey
 from solarlib.plots import style
@@ -96,7 +97,7 @@ def _verdicts(outcomes: Mapping[str, Outcome]) -> list[str]:
     """A table of the verdict on each claim at each station."""
     verdicts: dict[str, dict[str, str]] = {}
     for station, done in outcomes.items():
-        for heading, outcome, _ in ledger.tested_at_station(done.claims):
+        for heading, outcome, _ in tested_at_station(done.claims):
             verdicts.setdefault(station, {})[heading] = outcome
     about = "The verdict on each claim. Each station's report gives the evidence."
     table = markup.table_html(pd.DataFrame(verdicts).rename_axis("claim"), 0, about)

@@ -179,15 +179,11 @@ def _tables(executed: NotebookNode) -> dict[str, str]:
     return tables
 
 
-def attached_to(output: NotebookNode) -> dict[str, Any]:
-    """The data that `solarlib.book.notebook` stored with an output."""
-    return dict(output.get("metadata", {}).get("solarlib", {}))
-
-
 def attachments(notebook: NotebookNode) -> Iterator[dict[str, Any]]:
-    """The data that were stored with each output of a notebook."""
+    """The data that `solarlib.book.notebook` stored with each output of a notebook."""
     for cell in notebook.cells:
-        yield from map(attached_to, cell.get("outputs", []))
+        for output in cell.get("outputs", []):
+            yield output.get("metadata", {}).get("solarlib", {})
 
 
 def execute(

@@ -1,9 +1,7 @@
 """The reproduction ledger: every verdict, from the stored chapters and from other stations."""
 
-import importlib
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
 from html import escape
 
 import pandas as pd
@@ -11,7 +9,7 @@ from matplotlib.figure import Figure
 
 from solarlib.book import markup
 from solarlib.book.chapters import Chapter
-from solarlib.book.verdicts import OUTCOMES, PRINTED, claims_in, evidence_html, outcome
+from solarlib.book.verdicts import OUTCOMES, PRINTED, claims, claims_in, evidence_html, outcome
 from solarlib.files import bundled
 from solarlib.papers import error_rates, survey
 from solarlib.papers.claims import UNCHECKABLE, VERDICTS, Claim
@@ -32,12 +30,6 @@ STATION_VERDICTS = "station_verdicts.csv"
 def authors(paper: str) -> str:
     """A paper's name as the book writes it."""
     return paper.replace("et al.", "and colleagues")
-
-
-def claims() -> dict[str, Claim]:
-    """Every paper's claims, by title."""
-    papers = [importlib.import_module(f"solarlib.papers.{name}") for name in survey.PACKAGES]
-    return {claim.title: claim for paper in papers for claim in paper.CLAIMS}
 
 
 def entries() -> pd.DataFrame:
@@ -99,15 +91,6 @@ def as_html(rows: pd.DataFrame) -> str:
     stations, known = elsewhere(), claims()
     items = "".join(_item(known[row["claim"]], row, stations) for _, row in rows.iterrows())
     return f'<div class="ledger {markup.PLAIN}">{items}</div>'
-
-
-def tested_at_station(shown: Iterable[Mapping[str, str]]) -> Iterator[tuple[str, str, str]]:
-    """The heading, outcome and evidence of each claim that a chapter tested on its station."""
-    for item in shown:
-        if item["data"] not in (PRINTED, "none"):
-            claim = claims()[item["claim"]]
-            evidence = evidence_html(item, "At this station")
-            yield claim.heading or claim.title, outcome(claim, item["verdict"]), evidence
 
 
 def _item(claim: Claim, row: pd.Series, stations: pd.DataFrame) -> str:

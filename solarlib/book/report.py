@@ -12,9 +12,8 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from solarlib.book import findings, ledger, markup, page
-from solarlib.book.chapters import attached_to, attachments
-from solarlib.book.verdicts import claims_in
+from solarlib.book import findings, markup, page
+from solarlib.book.verdicts import claims_in, tested_at_station
 from solarlib.papers import survey
 
 _CAPTION = re.compile(r"\A\*Figure\. .+?\*(?=\s*\n\n|\s*\Z)", re.S)
@@ -94,31 +93,36 @@ def station_report(notebook: NotebookNode, title: str) -> str:
             results.append(_prose(_CAPTION.sub("", cell.source)).replace("h2>", "h3>"))
         elif "report" in tags and cell.outputs:
             caption = _CAPTION.match(following.source)
-            is_headline = any("headline" in attached_to(output) for output in cell.outputs)
+            is_headline = any("headline" in _attached(output) for output in cell.outputs)
             section = comparison if is_headline else results
             section.append(_outputs(cell) + (_prose(caption[0]) if caption else ""))
-    climates = [item["climate"] for item in attachments(notebook) if "climate" in item]
+    introduction = _introduction(notebook)
+    climate = _attached(introduction[0]).get("climate", {}) if introduction else {}
     sections = {
-        "The station and its data": _introduction(notebook),
+        "The station and its data": [_output(output, "") for output in introduction],
         "Summary": summary,
         "Results": results,
         "Compared with other stations": [
-            markup.paragraph(findings.climate_among(next(iter(climates), {}), survey.stored())),
+            markup.paragraph(findings.climate_among(climate, survey.stored())),
             *comparison,
         ],
         "The paper's claims at this station": [
             f"<details><summary>{escape(f'{heading}: {outcome}')}</summary>{evidence}</details>"
-            for heading, outcome, evidence in ledger.tested_at_station(claims_in(notebook))
+            for heading, outcome, evidence in tested_at_station(claims_in(notebook))
         ],
     }
     parts = [f"<h2>{name}</h2>{''.join(html)}" for name, html in sections.items() if any(html)]
     return page.document(title, "\n".join([f"<h1>{escape(title)}</h1>", *parts]))
 
 
-def _introduction(notebook: NotebookNode) -> list[str]:
+def _attached(output: NotebookNode) -> dict[str, Any]:
+    return dict(output.get("metadata", {}).get("solarlib", {}))
+
+
+def _introduction(notebook: NotebookNode) -> list[NotebookNode]:
     """What `notebook.introduce` showed first, which is about the chapter's own station."""
     for cell in notebook.cells:
-        shown = [o for o in cell.get("outputs", []) if {"station", "warnings"} & {*attached_to(o)}]
+        shown = [o for o in cell.get("outputs", []) if {"station", "warnings"} & {*_attached(o)}]
         if shown:
-            return [_output(output, "") for output in shown]
+            return shown
     return []

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import importlib
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from html import escape
 from typing import TYPE_CHECKING
 
@@ -19,6 +20,7 @@ from solarlib.papers.claims import (
     UNCHECKABLE,
     Claim,
 )
+from solarlib.papers.survey import PACKAGES
 
 if TYPE_CHECKING:
     from nbformat import NotebookNode
@@ -39,6 +41,12 @@ VERDICT_COLOURS = {verdict: colour for verdict, (colour, _) in MARKS.items()}
 # The book shows a failure that is a misprint or a flaw under that name, so that neither looks like
 # a difference of climate.
 OUTCOMES = MARKS | {MISPRINT: ("#F0E442", "¶"), METHOD: ("#8E7CC3", "!")}
+
+
+def claims() -> dict[str, Claim]:
+    """Every paper's claims, by title."""
+    papers = [importlib.import_module(f"solarlib.papers.{name}") for name in PACKAGES]
+    return {claim.title: claim for paper in papers for claim in paper.CLAIMS}
 
 
 def outcome(claim: Claim, verdict: str) -> str:
@@ -74,3 +82,12 @@ def claims_in(notebook: NotebookNode) -> Iterator[dict[str, str]]:
             parts = dict(line.partition(": ")[::2] for line in lines)
             if tuple(parts) == FIELDS:
                 yield {key.lower(): text for key, text in parts.items()} | {"section": section}
+
+
+def tested_at_station(shown: Iterable[Mapping[str, str]]) -> Iterator[tuple[str, str, str]]:
+    """The heading, outcome and evidence of each claim that a chapter tested on its station."""
+    for item in shown:
+        if item["data"] not in (PRINTED, "none"):
+            claim = claims()[item["claim"]]
+            evidence = evidence_html(item, "At this station")
+            yield claim.heading or claim.title, outcome(claim, item["verdict"]), evidence

@@ -95,7 +95,8 @@ def test_commands_in_the_guide_run(name, command, tmp_path, monkeypatch):
     page = (ROOT / "book" / f"{name}.md").read_text("utf-8")
     for listing in re.findall(r"(?s)```text\n(.*?)```", page):
         (tmp_path / "stations.csv").write_text(listing)
-    lines = re.findall(r"(?m)^solarlib (.*)$", page)
+    scripts = "".join(re.findall(r"(?s)```sh\n(.*?)```", page))
+    lines = re.findall(r"(?m)^solarlib (.*)$", scripts)
     assert lines
     for words in map(shlex.split, lines):
         status, _, err = command(*words)

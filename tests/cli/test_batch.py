@@ -1,4 +1,5 @@
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -11,9 +12,10 @@ from skies import sky
 
 import solarlib
 from solarlib import Site, SolarlibError
-from solarlib.batch import job, workers
+from solarlib.batch import index, job, workers
 from solarlib.batch.stations import Station, read_list
-from solarlib.papers import survey
+from solarlib.book.verdicts import PRINTED
+from solarlib.papers import chetumal, survey
 
 LIST = """name,file,lat,lon,altitude,label
 north,files/north.csv,48,16,200,start
@@ -96,7 +98,6 @@ def test_workers_and_a_real_cluster_give_the_same_bytes(command, listing, tmp_pa
     assert contents(tmp_path / "1") == contents(tmp_path / "3") == contents(tmp_path / "dask")
     assert len(contents(tmp_path / "1")) == 6
     assert "30.00 S" in (tmp_path / "sun" / GOOD[1] / "sun.html").read_text("utf-8")
-    assert "hourly extraterrestrial irradiation" in (tmp_path / "sun/index.html").read_text("utf-8")
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(workers, "CONNECT_SECONDS", 1)
@@ -132,6 +133,20 @@ def test_a_station_that_fails_keeps_no_files_that_look_current(command, tmp_path
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a process group")
+def test_the_index_compares_the_verdicts_that_depend_on_the_station(tmp_path):
+    def outcome(verdict):
+        at_station = {"claim": chetumal.ENERGY.title, "data": "here", "verdict": verdict}
+        on_paper = {"claim": chetumal.BINS.title, "data": PRINTED, "verdict": "not confirmed"}
+        claims = [item | {"printed": "", "ours": ""} for item in (at_station, on_paper)]
+        return job.Outcome(files=["report.html"], claims=claims)
+
+    outcomes = [("a", outcome("inconclusive")), ("b", outcome("not confirmed"))]
+    index.write_index(tmp_path, "Two stations", outcomes)
+    last_table = (tmp_path / "index.html").read_text("utf-8").rpartition("<table")[2]
+    cells = re.findall("<td>(.*?)</td>", last_table)
+    assert cells == [chetumal.ENERGY.heading, "inconclusive", "not confirmed"]
+
+
 def test_an_interrupted_run_resumes(command, listing, tmp_path):
     words = ["batch", str(listing), "--downscale", "--workers", "1", "-o", str(tmp_path)]
     run = subprocess.Popen(
@@ -142,10 +157,11 @@ def test_an_interrupted_run_resumes(command, listing, tmp_path):
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
     )
     assert "north: done" in run.stderr.readline()
-    time.sleep(0.5)  # while the next station's process is importing
     os.killpg(run.pid, signal.SIGINT)
     with run:
-        assert (run.wait(), run.stderr.read()) == (130, "solarlib: interrupted\n")
+        status, said = run.wait(), run.stderr.read()
+    assert (status, said.splitlines()[-1]) == (130, "solarlib: interrupted")
+    assert "Traceback" not in said
     err = command(*words)[2]
     assert "north: done" not in err
     assert all((tmp_path / name / "minutes.parquet").exists() for name in GOOD)

@@ -22,6 +22,11 @@ them again. The "narrow" start keeps them apart, by fixing the prior at narrow c
 shape for the first sweeps of the burn-in. Its own risk is that a needless component survives for a
 long time. The start does not change the posterior.
 
+**Two very tight groups.** If the points form two groups that are far narrower than the gap between
+them, a chain may join them into one component. W then takes the shape of that component, and a
+split is accepted only after hundreds of sweeps. Check that the histograms of a class look alike,
+especially if all the days fall into one class.
+
 **Data without clusters.** One normal distribution is explained about as well by one component as by
 many tiny ones, and the prior of alpha allows both. The number of components then varies widely,
 especially with no floor. Count the classes of `Posterior.summary`, not the components of a draw.

@@ -5,22 +5,25 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.cluster.hierarchy import fclusterdata
 
 from solarlib import Record, Site, UnsuitableRecordError
 from solarlib.core.record import Provenance
 from solarlib.models.dpgmm import markov_paths
 from solarlib.models.dpgmm.sky_days import SkyDays
 from solarlib.papers.bsrn_sites import survey
-from solarlib.stats.sky_types import sample_days
 
 DAYS = 84
 ODD_WEEK = np.arange(DAYS) // 7 % 2 == 1
 
 
 @pytest.fixture(autouse=True)
-def short_chains(monkeypatch):
-    def sample(histograms, **options):
-        return sample_days(histograms, **options | {"sweeps": 40, "chains": 1})
+def obvious_classes(monkeypatch):
+    """Replace the sampler, which has its own tests, by single linkage of nearby histograms."""
+
+    def sample(histograms, **_):
+        classes = fclusterdata(histograms, 0.4, "distance") - 1
+        return SimpleNamespace(summary=lambda: classes)
 
     monkeypatch.setattr(survey, "sample_days", sample)
 
