@@ -97,8 +97,8 @@ for model, name in MODELS.items():
 nb.say(*sentences)
 
 # %% [markdown]
-# These counts do not refute the paper's, for three reasons. Our sampler needs a minimum variance that the paper does not mention, and a larger minimum gives fewer classes.
-# It also has split-merge moves, which find new classes more readily than the paper's sampler. Finally, with whole histograms its chains often disagree, as the table shows.
+# These counts do not refute the paper's. Our sampler needs a minimum variance that the paper does not mention, and a larger minimum gives fewer classes.
+# It also has split-merge moves, which find new classes more readily than the paper's sampler. With whole histograms its chains often disagree, as the table shows.
 
 # %% tags=["remove-input"]
 convergence = values[["days", "r_hat_histograms", "r_hat_components"]]
@@ -109,6 +109,13 @@ nb.table(
     {"days": 0, "": 2},
     headings={"days": "complete days"}
     | {f"r_hat_{model}": f"R-hat, {name}" for model, name in MODELS.items()},
+)
+
+# %% tags=["remove-input"]
+too_many = error_rates.of(clustering_claims.THREE_OR_FOUR).loc[700, "false_no"]
+nb.say(
+    "Our count can also be too high when we know the answer.",
+    f"We simulated two-year records with exactly four kinds of day, and in {100 * too_many:.0f} % of them our check wrongly rejected the claim of three or four classes.",
 )
 
 # %% [markdown]
