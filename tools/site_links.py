@@ -3,6 +3,7 @@
 import inspect
 import json
 import pkgutil
+import re
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -70,6 +71,13 @@ def prepare_downloads(app: Sphinx, error: Exception | None) -> None:
         nbformat.write(notebook, path)
 
 
+def plain_references(app: Sphinx, kind: str, name: str, *rest: Any) -> None:
+    """Show a docstring's references as a numbered list, since as footnotes they would collide."""
+    lines = rest[-1]
+    for at, line in enumerate(lines):
+        lines[at] = re.sub(r"(\[\d+\])_", r"\1", re.sub(r"^\.\. \[(\d+)\] ", r"\1. ", line))
+
+
 def source_under_public_names(app: Sphinx, module: str) -> tuple[str, dict[str, Any]]:
     """A module's source and definitions, each also under the name by which it is exported."""
     analyzer = ModuleAnalyzer.for_module(module)
@@ -86,6 +94,7 @@ def source_under_public_names(app: Sphinx, module: str) -> tuple[str, dict[str, 
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("config-inited", link_to_repository)
     app.connect("viewcode-find-source", source_under_public_names)
+    app.connect("autodoc-process-docstring", plain_references)
     app.connect("source-read", prepare_source)
     app.connect("html-page-context", finish_page)
     app.connect("build-finished", prepare_downloads)
