@@ -101,9 +101,7 @@ def type_portraits(runs: Sequence[Clustering]) -> Figure:
     axes[0].set(ylabel="share of the day", ylim=(0, None))
     axes[len(present)].set_ylabel("clearness index")
     figure.colorbar(image, ax=axes[len(present) :], label="correlation")
-    figure.supxlabel("clearness index")
-    style.legend_above(figure, axes[0])
-    return figure
+    return style.finish(figure, "clearness index", legend=axes[0])
 
 
 @style.styled

@@ -135,7 +135,4 @@ def _finish(figure: Figure, axes: list[Axes], quantity: str) -> Figure:
     peaks = [np.asarray(line.get_ydata())[inside].max() for panel in axes for line in panel.lines]
     bars = [panel.containers[0].datavalues.max() for panel in axes if panel.containers]  # type: ignore[attr-defined]
     axes[0].set_ylim(0, 1.06 * max(peaks + bars))
-    figure.supxlabel(quantity)
-    figure.supylabel("probability density")
-    style.legend_above(figure, axes[0])
-    return figure
+    return style.finish(figure, quantity, "probability density", legend=axes[0])

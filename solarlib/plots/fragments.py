@@ -51,9 +51,7 @@ def clear_curve(record: Record, dates: Sequence[pd.Timestamp]) -> Figure:
     axes[0].set_ylabel(style.IRRADIANCE)
     axes[0].xaxis.set_major_locator(MultipleLocator(4))
     axes[len(dates)].set(ylabel="clear-sky index", ylim=(0, 1.4))
-    figure.supxlabel("solar time (h)")
-    style.legend_above(figure, axes[0])
-    return figure
+    return style.finish(figure, "solar time (h)", legend=axes[0])
 
 
 @style.styled
@@ -76,6 +74,4 @@ def look_alikes(model: Downscaler, record: Record, dates: Sequence[pd.Timestamp]
             steps = panel.stairs(levels, edges, baseline=None, color=style.INK, lw=2, zorder=3)
             steps.set_label("interval means")
     axes[0].set(ylabel="clear-sky index", ylim=(0, None))
-    figure.supxlabel("minutes into the interval")
-    style.legend_above(figure, axes[0])
-    return figure
+    return style.finish(figure, "minutes into the interval", legend=axes[0])

@@ -86,8 +86,7 @@ def misprint(hours: pd.DataFrame) -> Figure:
     axes.plot(angles, restored, color=style.BLUE, label="their eq. 8 with the exponential")
     axes.plot(angles, printed, "--", color=style.RED, label="their eq. 8 as printed")
     axes.set(xlabel="solar elevation (degrees)", ylabel="hourly clearness index", ylim=(-0.3, 0.9))
-    style.legend_above(figure, axes)
-    return figure
+    return style.finish(figure, legend=axes)
 
 
 @style.styled
@@ -160,9 +159,7 @@ def recovery(rates: pd.DataFrame) -> Figure:
         panel.set(title=f"true: {IN_WORDS[law]}", xscale="log", ylim=(0, 103))
         style.log_axis(panel.xaxis)
     axes[0].set_ylabel("correct choices (%)")
-    figure.supxlabel("sample size N")
-    style.legend_above(figure, axes[0])
-    return figure
+    return style.finish(figure, "sample size N", legend=axes[0])
 
 
 def density_and_cumulative(
@@ -220,6 +217,4 @@ def distributions(
         right.plot(edges, below, **_line(name, look))
     left.set_ylabel("probability density")
     right.set_ylabel("cumulative probability")
-    figure.supxlabel(quantity)
-    style.legend_above(figure, left, 6)
-    return figure
+    return style.finish(figure, quantity, legend=left, columns=6)

@@ -55,9 +55,7 @@ def overlaid_days(days: DailyParabolas, curves: Floats) -> Figure:
         lines = [np.column_stack([days.minutes / 60, row]) for row in rows]
         panel.add_collection(LineCollection(lines, colors=DOTS, linewidths=0.5, alpha=0.35))
         panel.set(xlim=(0, 24), xticks=range(0, 24, 6), ylim=(0, 1.05 * np.nanmax(days.ghi)))
-    figure.supxlabel("local standard time (h)")
-    figure.supylabel(style.IRRADIANCE)
-    return figure
+    return style.finish(figure, "local standard time (h)", style.IRRADIANCE)
 
 
 @style.styled
@@ -80,8 +78,7 @@ def trends(days: DailyParabolas, cosines: tuple[Trend, ...], free: tuple[Trend, 
         bottom.plot(x, cosines[at].scatter.pdf(x), color=style.RED)
         bottom.set_xlabel(f"{name} minus its cosine trend")
     axes[3].set_ylabel("probability density")
-    style.legend_above(figure, axes[0])
-    return figure
+    return style.finish(figure, legend=axes[0])
 
 
 @style.styled
@@ -125,10 +122,7 @@ def master_curve(days: DailyParabolas) -> Figure:
         panel.plot(x, -(x**2), color=style.RED, label="master curve")
         panel.plot(middles, mean - middles**2, "--", color=style.INK, label="measured mean")
         panel.set(xlim=(-1.4, 1.4), ylim=(-1.05, 0.7))
-    figure.supxlabel(TIME)
-    figure.supylabel("normalised irradiance G*")
-    style.legend_above(figure, panel)
-    return figure
+    return style.finish(figure, TIME, "normalised irradiance G*", legend=panel)
 
 
 @style.styled
@@ -185,9 +179,7 @@ def probability_maps(days: DailyParabolas, *, smooth: bool = True) -> Figure:
         image, ax=list(axes.values()), label="probability density", pad=0.02, aspect=35
     )
     style.log_axis(bar.ax.yaxis)
-    figure.supxlabel(TIME)
-    figure.supylabel("increment: the change of R* in one step")
-    return figure
+    return style.finish(figure, TIME, "increment: the change of R* in one step")
 
 
 @style.styled
@@ -208,10 +200,7 @@ def simulated_days(days: DailyParabolas, models: Mapping[str, ParabolaModel], se
             drawn = model.simulate(date, 1, 1, rng).ravel()
             panel.plot(MINUTES / 60, drawn, color=style.RED, lw=1, label="simulated")
             panel.set(title=f"{date:%d %b}, {name}", xlim=(3, 21), xticks=[6, 12, 18])
-    figure.supxlabel("local standard time (h)")
-    figure.supylabel(style.IRRADIANCE)
-    style.legend_above(figure, axes[0])
-    return figure
+    return style.finish(figure, "local standard time (h)", style.IRRADIANCE, legend=axes[0])
 
 
 @style.styled
@@ -247,8 +236,7 @@ def year_of_exposure(
             panel.axvline(day - 0.5, color=style.BLUE, ls=":", lw=1, zorder=0, label=label)
         panel.set(title=name, xlabel="day of the year")
     axes[0].set(ylabel="daily exposure (kWh/m²)", ylim=(0, None))
-    style.legend_above(figure, axes[0], columns=5)
-    return figure
+    return style.finish(figure, legend=axes[0], columns=5)
 
 
 @style.styled
@@ -267,8 +255,7 @@ def current_voltage(panels: PanelString) -> Figure:
         panels.vmp * panels.panels, panels.imp, "+", color=style.INK, ms=14, label="datasheet"
     )
     axes.set(xlabel="voltage of the string (V)", ylabel="current (A)", ylim=(0, 10), xlim=(0, None))
-    style.legend_above(figure, axes)
-    return figure
+    return style.finish(figure, legend=axes)
 
 
 @style.styled
@@ -294,7 +281,6 @@ def charge_boxes(measured: pd.Series, month: pd.Period, simulated: Mapping[str, 
             measured.index.day, measured, "o", color=style.INK, ms=4.5, zorder=3, label=label
         )
         panel.set_title(name)
-    figure.supxlabel(f"day of {month.start_time:%B %Y}")
-    figure.supylabel("daily charge (Ah)")
-    style.legend_above(figure, axes[0])
-    return figure
+    return style.finish(
+        figure, f"day of {month.start_time:%B %Y}", "daily charge (Ah)", legend=axes[0]
+    )

@@ -189,8 +189,7 @@ def sky_map(sky: SkyMap) -> Figure:
     axes.set(xlabel="solar azimuth (degrees; 90 is east)", ylabel="solar elevation (degrees)")
     axes.set(xlim=(seen.columns.min() - 5, seen.columns.max() + 5), ylim=(0, seen.index.max() + 5))
     figure.colorbar(image, label="clearness index, 90th percentile", pad=0.015)
-    style.legend_above(figure, axes)
-    return figure
+    return style.finish(figure, legend=axes)
 
 
 @style.styled
@@ -225,8 +224,7 @@ def one_day(record: Record, hourly: Record) -> Figure:
     axes.stairs(hourly.sun.extra, hours(hourly), color=style.ORANGE, lw=1.8, ls="--", label=label)
     axes.set(xlabel="mean solar time (h)", ylabel="irradiance (W/m²)", xlim=(0, 24))
     axes.set_xticks(range(0, 25, 3))
-    style.legend_above(figure, axes)
-    return figure
+    return style.finish(figure, legend=axes)
 
 
 @style.styled
@@ -239,5 +237,4 @@ def densities(samples: Mapping[str, pd.Series], quantity: str, top: float = 1.2)
         density = np.histogram(values, edges)[0] / max(len(values), 1) / edges[1]
         axes.plot((edges[1:] + edges[:-1]) / 2, density, dashes, label=name)
     axes.set(xlabel=quantity, ylabel="probability density", xlim=(0, top), ylim=(0, None))
-    style.legend_above(figure, axes)
-    return figure
+    return style.finish(figure, legend=axes)

@@ -68,8 +68,7 @@ def character(sides: Mapping[str, Scored]) -> Figure:
     tail.set_xlabel(f"GHI ramp in {minutes:g} min (W/m²)")
     memory.set(xlabel="lag (min)", ylabel="autocorrelation of\nthe clearness index")
     clipping.set(xlabel="clipping level (W/m²)", ylabel="energy above the level (%)")
-    style.legend_above(figure, distribution)
-    return figure
+    return style.finish(figure, legend=distribution)
 
 
 @style.styled
@@ -83,8 +82,7 @@ def beam(sides: Mapping[str, Scored]) -> Figure:
     minutes = next(iter(sides.values())).record.sun.step / 60
     distribution.set(xlabel="DNI (W/m²)", ylabel="cumulative probability (%)")
     tail.set_xlabel(f"DNI ramp in {minutes:g} min (W/m²)")
-    style.legend_above(figure, distribution)
-    return figure
+    return style.finish(figure, legend=distribution)
 
 
 @style.styled
@@ -121,8 +119,7 @@ def clearness_laws(records: Mapping[str, Record]) -> Figure:
         else:
             axes.plot(edges[1:] - BIN_WIDTH / 2, density, **line)
     axes.set(xlabel="clearness index", ylabel="probability density", xlim=(0, top))
-    style.legend_above(figure, axes)
-    return figure
+    return style.finish(figure, legend=axes)
 
 
 @style.styled
@@ -134,9 +131,7 @@ def quantifier_laws(tables: Mapping[str, pd.DataFrame]) -> Figure:
             panel.ecdf(table[name].dropna(), **line)
         panel.set_xlabel(_TITLES[name])
         panel.locator_params("x", nbins=4)
-    figure.supylabel("cumulative fraction of days")
-    style.legend_above(figure, axes[0])
-    return figure
+    return style.finish(figure, ylabel="cumulative fraction of days", legend=axes[0])
 
 
 @style.styled
@@ -170,8 +165,7 @@ def clipping_losses(losses: pd.DataFrame) -> Figure:
         xlabel="DC/AC ratio",
         ylabel="percentage points",
     )
-    style.legend_above(figure, loss)
-    return figure
+    return style.finish(figure, legend=loss)
 
 
 @style.styled
@@ -216,5 +210,4 @@ def contest(table: pd.DataFrame) -> Figure:
         panel.set_xlabel(title)
     axes[0].set_yticks(rows, table.index.get_level_values(1))
     axes[0].invert_yaxis()
-    style.legend_above(figure, axes[0])
-    return figure
+    return style.finish(figure, legend=axes[0])

@@ -64,9 +64,7 @@ def days_compared(
                 panel.set_ylabel(name, fontsize=9)
     axes[0].set_ylim(0, None)
     axes[0].xaxis.set_major_locator(MultipleLocator(4))
-    figure.supxlabel("solar time (h)")
-    figure.supylabel(style.IRRADIANCE)
-    return figure
+    return style.finish(figure, "solar time (h)", style.IRRADIANCE)
 
 
 @style.styled
@@ -100,5 +98,4 @@ def by_month(table: pd.DataFrame, quantity: str) -> Figure:
     for name, marker in zip(table.columns[1:], "osD^v", strict=False):
         axes.plot(names, table[name], marker, label=name, ms=5)
     axes.set_ylabel(quantity)
-    style.legend_above(figure, axes)
-    return figure
+    return style.finish(figure, legend=axes)

@@ -96,6 +96,19 @@ def legend_above(figure: Figure, axes: Axes, columns: int = 4) -> None:
     figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=columns)
 
 
+def finish(
+    figure: Figure, xlabel: str = "", ylabel: str = "", legend: Axes | None = None, columns: int = 4
+) -> Figure:
+    """Label the axes that all panels share, add the legend of one panel, and return the figure."""
+    if xlabel:
+        figure.supxlabel(xlabel)
+    if ylabel:
+        figure.supylabel(ylabel)
+    if legend is not None:
+        legend_above(figure, legend, columns)
+    return figure
+
+
 def date_axis(axes: Axes) -> None:
     """Use short date labels on the x axis."""
     locator = AutoDateLocator(maxticks=13)

@@ -36,8 +36,7 @@ def walks_compared(
             panel.plot(time, walk.high, ":", color=style.BLUE, lw=1.1)
         panel.set(title=name, xlabel=TIME)
     axes[0].set_ylabel("residual R*")
-    style.legend_above(figure, axes[0], columns=3)
-    return figure
+    return style.finish(figure, legend=axes[0], columns=3)
 
 
 @style.styled
