@@ -1,5 +1,7 @@
 """The exceptions that solarlib raises."""
 
+from collections.abc import Collection
+
 
 class SolarlibError(ValueError):
     """Raised for invalid input. It is a subclass of `ValueError`.
@@ -35,3 +37,10 @@ class UnsuitableRecordError(SolarlibError):
     ...     print(error)
     this needs a step of 10 min or less, and the data have a step of 1 h
     """
+
+
+def check_choice(name: str, value: object, choices: Collection[str]) -> None:
+    """Raise an error that lists the `choices`, unless the argument `name` is one of them."""
+    if value not in choices:
+        allowed = " or ".join(choices) if len(choices) == 2 else f"one of {', '.join(choices)}"
+        raise SolarlibError(f"`{name}` must be {allowed}, not {value!r}")

@@ -4,7 +4,7 @@ import dataclasses
 from dataclasses import dataclass
 from typing import Self
 
-from solarlib.errors import SolarlibError
+from solarlib.errors import SolarlibError, check_choice
 
 KINDS = ("unstated", "measured", "partly modelled", "modelled", "synthetic")
 WESTMOST_ZONE, EASTMOST_ZONE = -12, 14
@@ -48,8 +48,7 @@ class Provenance:
     epw_header: tuple[str, ...] = dataclasses.field(default=(), repr=False)
 
     def __post_init__(self) -> None:
-        if self.kind not in KINDS:
-            raise SolarlibError(f"`kind` must be one of {', '.join(KINDS)}, not {self.kind!r}")
+        check_choice("kind", self.kind, KINDS)
         object.__setattr__(self, "notes", tuple(self.notes))
         object.__setattr__(self, "warnings", tuple(self.warnings))
         object.__setattr__(self, "epw_header", tuple(map(str, self.epw_header)))

@@ -13,7 +13,7 @@ from solarlib.core import indices
 from solarlib.core.record import Record
 from solarlib.core.sun import MIN_ELEVATION
 from solarlib.cores import side_by_side
-from solarlib.errors import SolarlibError, UnsuitableRecordError
+from solarlib.errors import SolarlibError, UnsuitableRecordError, check_choice
 from solarlib.quality import clean
 from solarlib.stats import beta
 from solarlib.stats.beta import Beta, BetaMixture, Distribution
@@ -160,8 +160,7 @@ class MonthlyBeta:
         UnsuitableRecordError
             If no month has enough data, or the record lacks the irradiance that `index` needs.
         """
-        if index not in INDICES:
-            raise SolarlibError(f"`index` must be one of {', '.join(INDICES)}, not {index!r}")
+        check_choice("index", index, INDICES)
         hourly = indices.with_diffuse(clean(record)).average("1h")
         values = INDICES[index](hourly, min_elevation=min_elevation).to_numpy()
         months = {}

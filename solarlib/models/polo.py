@@ -15,7 +15,7 @@ from solarlib.arrays import Floats, Ints
 from solarlib.core.indices import daily_totals
 from solarlib.core.record import Record
 from solarlib.core.sun import SunPath
-from solarlib.errors import SolarlibError
+from solarlib.errors import SolarlibError, check_choice
 from solarlib.models.base import Origin
 from solarlib.models.daily import DailyClearness
 from solarlib.models.hourly import HourlyGenerator, measured_hours
@@ -37,14 +37,9 @@ def sky_class(daily: Floats) -> Ints:
     return (daily > CLOUDY_UP_TO).astype(np.int64) + (daily >= CLEAR_FROM)
 
 
-def _check_centre(centre: str) -> None:
-    if centre not in CENTRES:
-        raise SolarlibError(f"`centre` must be energy or mean, not {centre!r}")
-
-
 def centred(hours: pd.DataFrame, centre: str) -> pd.DataFrame:
     """The table of `measured_hours`, with its `daily` column defined by this centre."""
-    _check_centre(centre)
+    check_choice("centre", centre, CENTRES)
     if centre == "energy":
         return hours
     # Where the sun stays too low for any hour to count, the energy ratio is used instead.
@@ -129,7 +124,7 @@ class PoloModel(HourlyGenerator):
     scales: tuple[float, ...] = field(default=UNSCALED, metadata={"optional": True})
 
     def __post_init__(self) -> None:
-        _check_centre(self.centre)
+        check_choice("centre", self.centre, CENTRES)
         if len(self.laws) != len(CLASSES):
             raise SolarlibError("Polo's model needs a distribution for each of three sky classes")
         if len(self.scales) != len(CLASSES) or not all(0 < s < np.inf for s in self.scales):

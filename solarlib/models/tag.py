@@ -11,7 +11,7 @@ from solarlib.arrays import Floats, Ints
 from solarlib.core.indices import daily_totals
 from solarlib.core.record import Record
 from solarlib.core.sun import MIN_ELEVATION, SunPath
-from solarlib.errors import SolarlibError, UnsuitableRecordError
+from solarlib.errors import SolarlibError, UnsuitableRecordError, check_choice
 from solarlib.models.base import Origin
 from solarlib.models.daily import DailyClearness
 from solarlib.models.hourly import HourlyGenerator, measured_hours
@@ -58,11 +58,6 @@ def ceiling(solar_time: Floats) -> Floats:
     return 0.88 * np.cos(np.pi * (solar_time - 12) / 30)
 
 
-def _check_level(level: str) -> None:
-    if level not in LEVELS:
-        raise SolarlibError(f"`level` must be daily or monthly, not {level!r}")
-
-
 def _coefficients(k: Floats, cos_zenith: Floats) -> tuple[Floats, Floats, Floats]:
     """The mean, standard deviation and correlation, with the inputs limited to a valid range."""
     k = k.clip(0, HIGHEST_INDEX)
@@ -72,7 +67,7 @@ def _coefficients(k: Floats, cos_zenith: Floats) -> tuple[Floats, Floats, Floats
 
 def innovations(hours: pd.DataFrame, level: str) -> pd.Series:
     """Eqs. 5 and 7: the random term of each hour that directly follows another on the same day."""
-    _check_level(level)
+    check_choice("level", level, LEVELS)
     mean, spread, phi = _coefficients(hours[level].to_numpy(), hours["height"].to_numpy())
     y = (hours["clearness"] - mean) / spread
     return (y - phi * y.shift()).where(hours["day"].diff() == 0).rename("innovation")
@@ -155,7 +150,7 @@ class TagModel(HourlyGenerator):
     level: str
 
     def __post_init__(self) -> None:
-        _check_level(self.level)
+        check_choice("level", self.level, LEVELS)
 
     @classmethod
     def fit(

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from solarlib.arrays import Floats, divide
-from solarlib.errors import SolarlibError
+from solarlib.errors import SolarlibError, check_choice
 from solarlib.stats.beta_likelihood import beta_from_log_means, fit_mixtures
 from solarlib.stats.samples import as_floats
 
@@ -227,8 +227,7 @@ class Beta(Distribution):
         -------
         Beta
         """
-        if method not in METHODS:
-            raise SolarlibError(f"`method` must be one of {', '.join(METHODS)}, not {method!r}")
+        check_choice("method", method, METHODS)
         sample = unit_sample(values)
         if method == "moments":
             return cls.from_moments(float(sample.mean()), float(sample.std()))

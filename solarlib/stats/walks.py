@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from scipy import special, stats
 
 from solarlib.arrays import Floats, Ints, Seed, freeze, generator, whole_number
-from solarlib.errors import SolarlibError
+from solarlib.errors import SolarlibError, check_choice
 from solarlib.stats.maps import CELL_EDGES, GRID, SPACING
 from solarlib.stats.parabolas import as_days
 from solarlib.stats.samples import as_floats
@@ -144,10 +144,8 @@ class BoundedWalk(Walk):
         -------
         BoundedWalk
         """
-        if bounds not in BOUNDS:
-            raise SolarlibError(f"`bounds` must be {' or '.join(BOUNDS)}, not {bounds!r}")
-        if start not in STARTS:
-            raise SolarlibError(f"`start` must be {' or '.join(STARTS)}, not {start!r}")
+        check_choice("bounds", bounds, BOUNDS)
+        check_choice("start", start, STARTS)
         measured, slices = _whole_days(levels, least=2), as_floats(density)
         if slices.shape != (measured.shape[1], len(GRID)):
             raise SolarlibError(

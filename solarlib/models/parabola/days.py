@@ -16,7 +16,7 @@ from solarlib.arrays import Floats, Ints, Mask, cached_array, freeze, read_only,
 from solarlib.core.record import Record
 from solarlib.core.sun import DAY, HOUR, SunPath
 from solarlib.core.timegrid import describe_step
-from solarlib.errors import SolarlibError, UnsuitableRecordError
+from solarlib.errors import UnsuitableRecordError, check_choice
 from solarlib.models.years import blank_years
 from solarlib.old_paths import moved_from
 from solarlib.quality import clean
@@ -175,8 +175,7 @@ class DailyParabolas:
         pandas.DataFrame
             `A` [6 h], `B` [6 h] and `C` [W/m2] of the days that have a parabola.
         """
-        if clock not in CLOCKS:
-            raise SolarlibError(f"`clock` must be {' or '.join(CLOCKS)}, not {clock!r}")
+        check_choice("clock", clock, CLOCKS)
         if clock == "standard":
             return self.parameters.dropna()
         site = self.record.site

@@ -26,7 +26,7 @@ from solarlib.core.datasets import paper_table
 from solarlib.core.indices import daily_totals
 from solarlib.core.record import Record, Site
 from solarlib.core.sun import DAY, SunPath
-from solarlib.errors import SolarlibError
+from solarlib.errors import SolarlibError, check_choice
 from solarlib.models.base import Origin
 from solarlib.models.daily import monthly_clearness, persistence_of
 from solarlib.models.generator import Generator
@@ -146,8 +146,7 @@ class ParabolaModel(Generator):
         UnsuitableRecordError
             If the record is too short, or its time step is too long.
         """
-        if variant not in VARIANTS:
-            raise SolarlibError(f"`variant` must be {' or '.join(VARIANTS)}, not {variant!r}")
+        check_choice("variant", variant, VARIANTS)
         options = {"bounds": bounds, "start": start}
         reading = {name: value for name, value in options.items() if value is not None}
         calibrated = variant == "calibrated"

@@ -42,7 +42,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from solarlib.arrays import Floats, Ints, Seed, generators, read_only, whole_number
 from solarlib.cores import cores
-from solarlib.errors import SolarlibError
+from solarlib.errors import SolarlibError, check_choice
 from solarlib.stats import consensus, convergence
 from solarlib.stats.checks import as_points, check_floor
 from solarlib.stats.dpgmm.hyperparameters import Hyperparameters
@@ -244,8 +244,7 @@ def sample(
     thin, split_merge = whole_number(thin, "`thin`"), whole_number(split_merge, "`split_merge`", 0)
     if burn >= sweeps:
         raise SolarlibError(f"a burn-in of {burn} discards all {sweeps} sweeps; lower `burn`")
-    if start not in STARTS:
-        raise SolarlibError(f"`start` must be one of {', '.join(STARTS)}, not {start!r}")
+    check_choice("start", start, STARTS)
     total, size = data.shape
     centre = data.mean(axis=0)
     data = data - centre
