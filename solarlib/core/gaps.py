@@ -5,10 +5,9 @@ import pandas as pd
 
 from solarlib.arrays import Floats, Mask, divide
 from solarlib.core import weather
-from solarlib.core.record import Record, require_record
+from solarlib.core.record import Record, require_record, require_step
 from solarlib.core.sun import HOUR
 from solarlib.core.timegrid import Step, describe_step, parse_step
-from solarlib.errors import UnsuitableRecordError
 
 LOW_SUN = 0.05
 """The cosine of the zenith angle (3 degrees of elevation) below which ratios are too noisy."""
@@ -44,10 +43,7 @@ def fill_gaps(record: Record, longest: Step = "3h") -> Record:
     """
     require_record(record)
     limit, sun, data = parse_step(longest), record.sun, record.data
-    if sun.step > HOUR:
-        raise UnsuitableRecordError(
-            f"gaps are filled at a step of an hour or less, not {describe_step(record.step)}"
-        )
+    require_step(record, HOUR, "gaps are filled at a step of an hour or less")
     most = limit // record.step
     filled = _irradiance(record, most)
     for name in data:

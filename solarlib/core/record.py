@@ -389,3 +389,14 @@ def require_record(*records: object) -> None:
                 f"this needs a Record, not a {type(record).__name__}; "
                 "make one with Record.from_pandas(data, location) or read(path)"
             )
+
+
+def require_step(record: Record, longest: float, need: str, advice: str = "") -> None:
+    """Refuse anything but a record whose time step is at most `longest` seconds.
+
+    The message states the `need`, then the record's time step, and then any `advice`.
+    """
+    require_record(record)
+    if record.sun.step > longest:
+        problem = f"{need}, not {describe_step(record.step)}"
+        raise UnsuitableRecordError(f"{problem}; {advice}" if advice else problem)

@@ -9,7 +9,7 @@ import pandas as pd
 from solarlib.arrays import Floats, divide
 from solarlib.core import timegrid, weather
 from solarlib.core.indices import clearness_index
-from solarlib.core.record import IRRADIANCE, Provenance, Record, require_record
+from solarlib.core.record import IRRADIANCE, Provenance, Record, require_step
 from solarlib.core.sun import DAY, HOUR, SunPath
 from solarlib.core.timegrid import describe_step
 from solarlib.errors import UnsuitableRecordError
@@ -23,13 +23,9 @@ UNDER_THE_LIMIT = 0.99
 
 def minutes_per_interval(record: Record) -> int:
     """The record's time step in minutes. It must be a whole number, up to one hour."""
-    require_record(record)
+    advice = "'solarlib generate --daily' starts from daily totals"
+    require_step(record, HOUR, "downscaling needs a step of an hour or less", advice)
     seconds, step = record.sun.step, describe_step(record.step)
-    if seconds > HOUR:
-        raise UnsuitableRecordError(
-            f"downscaling needs a step of an hour or less, not {step}; "
-            "'solarlib generate --daily' starts from daily totals"
-        )
     if seconds % MINUTE:
         raise UnsuitableRecordError(
             f"downscaling needs a step of whole minutes, not {step}; "

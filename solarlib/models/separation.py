@@ -5,9 +5,8 @@ import dataclasses
 import numpy as np
 
 from solarlib.core import weather
-from solarlib.core.record import Record, require_record
+from solarlib.core.record import Record, require_record, require_step
 from solarlib.core.sun import HOUR
-from solarlib.core.timegrid import describe_step
 from solarlib.errors import UnsuitableRecordError
 from solarlib.models import minutes as grid
 from solarlib.models.downscaler.components import IntervalBeam, completed
@@ -45,11 +44,7 @@ def add_components(record: Record) -> Record:
     >>> list(add_components(solarlib.read("condat").between("2020-06", "2020-06")).data)
     ['ghi', 'dni', 'dhi']
     """
-    require_record(record)
-    if record.sun.step > HOUR:
-        raise UnsuitableRecordError(
-            f"DNI and DHI need a step of an hour or less, not {describe_step(record.step)}"
-        )
+    require_step(record, HOUR, "DNI and DHI need a step of an hour or less")
     replaced = [name for name in ("dni", "dhi") if record.has(name)]
     replaced += [name for name, follows in weather.LIGHT.items() if follows in replaced]
     return completed(record.replace(record.data.drop(columns=replaced, errors="ignore")))

@@ -9,10 +9,9 @@ import pandas as pd
 from pvlib import irradiance, pvsystem, temperature, tracking
 
 from solarlib.arrays import Floats, divide
-from solarlib.core.record import Record, require_record
+from solarlib.core.record import Record, require_step
 from solarlib.core.sun import HOUR
-from solarlib.core.timegrid import describe_step
-from solarlib.errors import SolarlibError, UnsuitableRecordError
+from solarlib.errors import SolarlibError
 from solarlib.models.separation import add_components
 
 MOUNTS = ("fixed", "tracker")
@@ -66,12 +65,8 @@ def pv_power(record: Record, *, tilt: float = 25.0) -> pd.DataFrame:
     >>> pv_power(solarlib.read("miami")).max().round(1).to_dict()
     {'fixed': 0.9, 'tracker': 0.9}
     """
-    require_record(record)
-    if record.sun.step > HOUR:
-        raise UnsuitableRecordError(
-            f"a plant's power needs a step of an hour or less, not {describe_step(record.step)}; "
-            "downscale the record first"
-        )
+    advice = "downscale the record first"
+    require_step(record, HOUR, "a plant's power needs a step of an hour or less", advice)
     if not 0 <= tilt <= 90:
         raise SolarlibError(f"`tilt` must be from 0 to 90 degrees, not {tilt}")
     sun = record.sun

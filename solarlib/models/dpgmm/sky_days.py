@@ -8,8 +8,7 @@ import pandas as pd
 
 from solarlib.arrays import Floats, Ints, Mask, read_only
 from solarlib.core.indices import clearness_index, daily_totals
-from solarlib.core.record import Record, require_record
-from solarlib.core.timegrid import describe_step
+from solarlib.core.record import Record, require_step
 from solarlib.errors import UnsuitableRecordError
 from solarlib.stats.histograms import BINS, daily_histograms
 
@@ -19,12 +18,8 @@ LEAST_HOURS = 2
 
 def check_step(record: Record) -> None:
     """Refuse a time step at which a day has too few values for a histogram."""
-    require_record(record)
-    if record.sun.step > COARSEST_STEP:
-        raise UnsuitableRecordError(
-            f"daily histograms need a step of 20 min or less, not {describe_step(record.step)}; "
-            "for hourly data use 'solarlib downscale' without a dpgmm model"
-        )
+    advice = "for hourly data use 'solarlib downscale' without a dpgmm model"
+    require_step(record, COARSEST_STEP, "daily histograms need a step of 20 min or less", advice)
 
 
 @dataclass(frozen=True, eq=False)
