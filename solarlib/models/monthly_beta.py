@@ -1,6 +1,5 @@
 """Beta distributions for each month's hourly indices, after Bashahu and Ntirandekura."""
 
-import html
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -17,6 +16,7 @@ from solarlib.errors import SolarlibError, UnsuitableRecordError, check_choice
 from solarlib.quality import clean
 from solarlib.stats import beta
 from solarlib.stats.beta import Beta, BetaMixture, Distribution
+from solarlib.stats.display import ShownAsTable
 from solarlib.stats.goodness import MIN_DAYS, block_bootstrap_test
 
 INDICES = {
@@ -98,7 +98,7 @@ class Month:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class MonthlyBeta:
+class MonthlyBeta(ShownAsTable):
     """Beta distributions fitted to an hourly index in each calendar month, as in [1]_.
 
     Create one with `MonthlyBeta.fit`.
@@ -255,15 +255,7 @@ class MonthlyBeta:
         streams = generators(seed, len(self.months))
         return self._by_month(side_by_side(row, self.months.values(), streams))
 
-    def _overview(self) -> tuple[str, pd.DataFrame]:
+    def _shown(self) -> tuple[str, pd.DataFrame, list[str]]:
         title = f"Beta distributions of the hourly {self.index.replace('_', ' ')}, by month"
         digits = {"n": 0, "mean": 3, "sigma": 3, "p": 2, "q": 2, "rmse": 3}
-        return title, self.table()[list(digits)].round(digits)
-
-    def __repr__(self) -> str:
-        title, table = self._overview()
-        return f"{title}\n{table.to_string()}"
-
-    def _repr_html_(self) -> str:
-        title, table = self._overview()
-        return f"<p>{html.escape(title)}</p>{table.to_html(border=0)}"
+        return title, self.table()[list(digits)].round(digits), []

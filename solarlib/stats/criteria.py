@@ -1,6 +1,5 @@
 """Choosing a distribution by information criteria, after Linguet, Pousset and Olivier (2016)."""
 
-import html
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -13,6 +12,7 @@ from numpy.typing import ArrayLike
 from solarlib.arrays import Floats, Seed, generator, whole_number
 from solarlib.errors import SolarlibError
 from solarlib.old_paths import moved_from
+from solarlib.stats.display import ShownAsTable
 from solarlib.stats.laws import (
     LAWS,
     MIN_VALUES,
@@ -78,7 +78,7 @@ def penalty(criterion: str, size: int, beta: float | None = None) -> float:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Comparison:
+class Comparison(ShownAsTable):
     """The result of `compare_laws`. It prints as its `summary`, with what was excluded and why.
 
     Attributes
@@ -185,15 +185,6 @@ class Comparison:
             names = ", ".join(name for name, why in self.excluded.items() if why == reason)
             notes.append(f"Excluded {names}: {reason}.")
         return title, text.rename_axis(None), notes
-
-    def __repr__(self) -> str:
-        title, table, notes = self._shown()
-        return "\n".join([title, table.to_string(), *notes])
-
-    def _repr_html_(self) -> str:
-        title, table, notes = self._shown()
-        below = "".join(f"<p>{html.escape(note)}</p>" for note in notes)
-        return f"<p>{title}</p>{table.to_html(border=0)}{below}"
 
 
 def compare_laws(

@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from html import escape
 from typing import Any, Self
 
 import numpy as np
@@ -16,6 +15,7 @@ from solarlib.cores import side_by_side
 from solarlib.models.dpgmm.sky_days import SkyDays, check_step
 from solarlib.quality import clean
 from solarlib.stats import consensus, markov
+from solarlib.stats.display import ShownAsTable
 from solarlib.stats.dpgmm import Posterior
 from solarlib.stats.histograms import BINS
 from solarlib.stats.sky_types import SKY_TYPES, sample_days, sky_types, sunny_share, type_of_share
@@ -38,7 +38,7 @@ NOT_CONVERGED = "the chains have not converged"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Clustering:
+class Clustering(ShownAsTable):
     """The result of `cluster_days`. It prints as a table of its classes.
 
     Attributes
@@ -153,16 +153,11 @@ class Clustering:
         )
         return f"{NOT_CONVERGED}; {remedy}"
 
-    def _title(self) -> str:
+    def _shown(self) -> tuple[str, pd.DataFrame, list[str]]:
         name = self.days.record.site.name or "the record"
         title = f"Classes of the {len(self.classes)} complete days of {name}, at {self.step}"
-        return f"{title} ({self.warning})" if self.warning else title
-
-    def __repr__(self) -> str:
-        return f"{self._title()}\n{self.table.round(2).to_string()}"
-
-    def _repr_html_(self) -> str:
-        return f"<p>{escape(self._title())}</p>{self.table.round(2).to_html(border=0)}"
+        warning = f" ({self.warning})" if self.warning else ""
+        return title + warning, self.table.round(2), []
 
 
 def cluster_days(

@@ -45,6 +45,7 @@ from solarlib.cores import cores
 from solarlib.errors import SolarlibError, check_choice
 from solarlib.stats import consensus, convergence
 from solarlib.stats.checks import as_points, check_floor
+from solarlib.stats.display import ShownAsTable
 from solarlib.stats.dpgmm.hyperparameters import Hyperparameters
 
 STARTS = ("random", "one", "narrow")
@@ -55,7 +56,7 @@ TRACES = ("components", "alpha", "rho", "nu", "log_density")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Posterior:
+class Posterior(ShownAsTable):
     """The draws that `sample_dpgmm` made from the posterior. It prints as its diagnostics.
 
     Attributes
@@ -143,24 +144,16 @@ class Posterior:
         """
         return consensus.summary_partition(self.draws)
 
-    def _report(self) -> tuple[str, pd.DataFrame]:
+    def _shown(self) -> tuple[str, pd.DataFrame, list[str]]:
         chains, draws, points = self.labels.shape
         title = f"Posterior over partitions of {points} points, {chains} x {draws} draws"
         if self._too_short:
-            return f"{title}: too few to diagnose", pd.DataFrame()
+            return f"{title}: too few to diagnose", pd.DataFrame(), []
         state = (
             "converged" if self.converged else "not converged; try fewer dimensions or more sweeps"
         )
         checks = self.diagnostics().round({"mean": 2, "sd": 2, "r_hat": 2, "ess": 0})
-        return f"{title}: {state}", checks
-
-    def __repr__(self) -> str:
-        title, checks = self._report()
-        return title if checks.empty else f"{title}\n{checks.to_string(na_rep='-')}"
-
-    def _repr_html_(self) -> str:
-        title, checks = self._report()
-        return f"<p>{title}</p>{checks.to_html(border=0, na_rep='-')}"
+        return f"{title}: {state}", checks, []
 
 
 def sample(
