@@ -1,5 +1,6 @@
 """Beta distributions for each month's hourly indices, after Bashahu and Ntirandekura."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -176,8 +177,8 @@ class MonthlyBeta(ShownAsTable):
             )
         return cls(index, months, int(np.sum(values > 1)), hourly.provenance.cleaning)
 
-    def _by_month(self, rows: list[dict[str, float]]) -> pd.DataFrame:
-        return pd.DataFrame(rows, pd.Index(list(self.months), name="month"))
+    def _by_month(self, rows: Iterable[dict[str, float]]) -> pd.DataFrame:
+        return pd.DataFrame(list(rows), pd.Index(list(self.months), name="month"))
 
     def table(self) -> pd.DataFrame:
         """Compute the columns of the paper's Tables 1 and 2 (eqs. 10-13 and 19-24).
@@ -189,17 +190,16 @@ class MonthlyBeta(ShownAsTable):
             standard deviation `sigma` and coefficient of variation `cv_percent` of the ten bins;
             the shapes `p` and `q`; and the scores `mbe`, `rmse` and `t`.
         """
-        return self._by_month(
-            [
-                {
-                    "n": len(month.values),
-                    **beta.binned_moments(month.shares),
-                    **vars(month.moment_fit),
-                    **beta.paper_scores(month.moment_fit.frequencies(), month.shares),
-                }
-                for month in self.months.values()
-            ]
-        )
+
+        def row(month: Month) -> dict[str, float]:
+            return {
+                "n": len(month.values),
+                **beta.binned_moments(month.shares),
+                **vars(month.moment_fit),
+                **beta.paper_scores(month.moment_fit.frequencies(), month.shares),
+            }
+
+        return self._by_month(map(row, self.months.values()))
 
     def test(self, *, resamples: int = 199, seed: Seed = None) -> pd.DataFrame:
         """Test the fit of one beta distribution in each month, with `block_bootstrap_test`.
@@ -219,12 +219,12 @@ class MonthlyBeta(ShownAsTable):
             For each month, the maximum-likelihood shapes `p` and `q`, and the `p_value`.
         """
         rng = generator(seed)
-        return self._by_month(
-            [
-                {**vars(m.likelihood_fit), "p_value": m.p_value(m.likelihood_fit, resamples, rng)}
-                for m in self.months.values()
-            ]
-        )
+
+        def row(month: Month) -> dict[str, float]:
+            law = month.likelihood_fit
+            return {**vars(law), "p_value": month.p_value(law, resamples, rng)}
+
+        return self._by_month(map(row, self.months.values()))
 
     def test_mixtures(self, *, resamples: int = 199, seed: Seed = None) -> pd.DataFrame:
         """Apply the same test to a mixture of two beta distributions in each month.
