@@ -6,7 +6,7 @@ from contextlib import closing
 
 from solarlib.arrays import whole_number
 from solarlib.batch import index, workers
-from solarlib.batch.job import DOWNSCALE_OPTIONS, SURVEY_OPTIONS, Job, Outcome
+from solarlib.batch.job import DOWNSCALE_OPTIONS, SURVEY_OPTIONS, Job
 from solarlib.batch.stations import read_list
 from solarlib.book import parameters
 from solarlib.book.chapters import Chapter
@@ -79,9 +79,7 @@ def batch(args: argparse.Namespace) -> int:
             for warning in done.warnings:
                 tell(f"warning: {job.station.name}: {warning}")
 
-    listed: list[tuple[str, Outcome]] = [
-        (job.station.name, outcomes[job.station.name]) for job in jobs
-    ]
+    listed = [(job.station.name, outcomes[job.station.name]) for job in jobs]
     title = "A survey of the papers' claims" if args.survey else "Downscaled to one minute"
     title = Chapter(args.chapter).title if args.chapter else title
     index.write_index(args.output, title, listed)

@@ -3,8 +3,9 @@
 import argparse
 
 from solarlib.cli.messages import tell
+from solarlib.cli.output import tell_news
 from solarlib.cli.parsers.common import reading_options
-from solarlib.core.record import Record
+from solarlib.core.record import Provenance, Record
 from solarlib.files import refuse_to_overwrite
 from solarlib.io.reader import paths_of, read
 
@@ -20,8 +21,5 @@ def read_and_tell(inputs: list[str], args: argparse.Namespace) -> Record:
 def told(record: Record) -> Record:
     """Report what a record is, what was assumed and what looks wrong, and return it."""
     tell(f"read {record}")
-    for note in record.provenance.notes:
-        tell(f"note: {note}")
-    for warning in record.provenance.warnings:
-        tell(f"warning: {warning}")
+    tell_news(record.provenance, Provenance())
     return record

@@ -4,6 +4,7 @@ import argparse
 import dataclasses
 import os
 import secrets
+from typing import Any
 
 import pandas as pd
 
@@ -42,14 +43,7 @@ def downscale(args: argparse.Namespace) -> None:
     if args.fill_gaps is not None and record.sun.step <= HOUR:
         # Gaps are filled first, so that the filled intervals get synthetic clouds too.
         record = fill_gaps(record, args.fill_gaps)
-    made = synthesis.downscale(
-        record,
-        model=model,
-        speed=_speed(args),
-        plant_area=args.plant_area,
-        seed=seed,
-        components=_needs_components(args),
-    )
+    made = synthesis.downscale(record, model=model, **_synthesis_options(args, seed))
     _finish(made, known, seed, args, step)
 
 
@@ -64,38 +58,18 @@ def generate(args: argparse.Namespace) -> None:
     model, seed = _prepare(args)
     step = args.step or ("1h" if weather_files.is_epw(args.output) else None)
     years, known = 1 if args.years is None else args.years, Provenance()
-    made_step, components = _step_to_make(step, args), _needs_components(args)
+    made_step, options = _step_to_make(step, args), _synthesis_options(args, seed)
     if source == "daily":
         record = shared.read_and_tell(args.daily, args)
         known = record.provenance
-        made = synthesis.from_daily(
-            _keeping_its_dates(record),
-            step=made_step or "1min",
-            speed=_speed(args),
-            plant_area=args.plant_area,
-            seed=seed,
-            components=components,
-        )
+        made = synthesis.from_daily(_keeping_its_dates(record), step=made_step or "1min", **options)
     elif source == "monthly":
+        means = _without_replaced_weather(_monthly_means(args), args)
         made = synthesis.from_monthly(
-            _without_replaced_weather(_monthly_means(args), args),
-            year=args.year,
-            years=years,
-            step=made_step or "1min",
-            speed=_speed(args),
-            plant_area=args.plant_area,
-            seed=seed,
-            components=components,
+            means, year=args.year, years=years, step=made_step or "1min", **options
         )
     elif isinstance(model, Generator):
-        made = model.generate(
-            args.year,
-            years=years,
-            step=made_step,
-            plant_area=args.plant_area,
-            seed=seed,
-            components=components,
-        )
+        made = model.generate(args.year, years=years, step=made_step, **options)
     else:
         raise SolarlibError(f"{args.model} cannot generate years; use it with 'solarlib downscale'")
     _finish(made, known, seed, args, step)
@@ -110,13 +84,12 @@ def _prepare(args: argparse.Namespace) -> tuple[Model | None, int]:
     return model, secrets.randbelow(10**6) if args.seed is None else args.seed
 
 
-def _speed(args: argparse.Namespace) -> float:
-    return 1.0 if args.speed is None else float(args.speed)
-
-
-def _needs_components(args: argparse.Namespace) -> bool | None:
-    """True for a simulator's file, which needs DNI and DHI. None lets the input decide."""
-    return True if args.components or weather_files.is_weather_file(args.output) else None
+def _synthesis_options(args: argparse.Namespace, seed: int) -> dict[str, Any]:
+    """The keywords that every way of making data takes, and the cloud speed if it was given."""
+    # The simulators that read a weather file need DNI and DHI.
+    components = True if args.components or weather_files.is_weather_file(args.output) else None
+    speed = {} if args.speed is None else {"speed": args.speed}
+    return {"plant_area": args.plant_area, "seed": seed, "components": components, **speed}
 
 
 def _step_to_make(step: str | None, args: argparse.Namespace) -> str | None:
