@@ -68,6 +68,11 @@ def divide(top: NDArray[Any], bottom: NDArray[Any], otherwise: float = np.nan) -
     return np.divide(top, bottom, out=result, where=bottom > 0)
 
 
+def without_nan(values: Floats) -> Floats:
+    """The values that are not missing, in their order."""
+    return values[~np.isnan(values)]
+
+
 def read_only(array: Array) -> Array:
     """Return a view of `array` that cannot be written to, for an array that others also use."""
     view = array.view()

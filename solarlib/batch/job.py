@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from solarlib.arrays import whole_number
+from solarlib.arrays import whole_number, without_nan
 from solarlib.batch.stations import Station, is_folder_name
 from solarlib.book.chapters import run_chapter
 from solarlib.book.markup import table_csv
@@ -189,8 +189,7 @@ class Job:
         write(
             made.replace(provenance=made.provenance.noting(f"seed {seed}")), self.folder / MINUTES
         )
-        changes = ramps(made, made.sun.above(5))
-        changes = changes[~np.isnan(changes)]
+        changes = without_nan(ramps(made, made.sun.above(5)))
         summary = _summary(record) | {
             "ramp_99": float(np.percentile(changes, 99)) if len(changes) else None
         }

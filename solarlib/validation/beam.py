@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solarlib.arrays import Floats, Mask
+from solarlib.arrays import Floats, Mask, without_nan
 from solarlib.core.record import Record
 from solarlib.core.sun import HOUR
 from solarlib.validation.plant import DC_AC_RATIO, MOUNTS, pv_power
@@ -19,14 +19,13 @@ def counted_dni(record: Record, counted: Mask) -> Floats:
 
 def beam_sample(record: Record, counted: Mask) -> Floats:
     """The DNI values whose distribution is scored."""
-    dni = counted_dni(record, counted)
-    return np.maximum(dni[~np.isnan(dni)], NO_BEAM)
+    return np.maximum(without_nan(counted_dni(record, counted)), NO_BEAM)
 
 
 def beam_ramps(record: Record, counted: Mask) -> Floats:
     """The absolute changes in DNI between consecutive intervals of the same day."""
     changes = np.abs(np.diff(counted_dni(record, counted)))[np.diff(record.sun.day) == 0]
-    return changes[~np.isnan(changes)]
+    return without_nan(changes)
 
 
 def beam_statistics(record: Record, counted: Mask) -> dict[str, float]:

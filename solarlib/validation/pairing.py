@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 
-from solarlib.arrays import Floats, Mask, cached_array
+from solarlib.arrays import Floats, Mask, cached_array, without_nan
 from solarlib.core.indices import clearness_index, daily_totals
 from solarlib.core.record import Record
 from solarlib.core.sun import DAY, HOUR
@@ -30,8 +30,7 @@ class Scored:
 
     @cached_array
     def ghi(self) -> Floats:
-        values = self.record.values()[self.counted]
-        return values[~np.isnan(values)]
+        return without_nan(self.record.values()[self.counted])
 
     @cached_array
     def clearness(self) -> Floats:
@@ -39,8 +38,7 @@ class Scored:
 
     @cached_array
     def ramps(self) -> Floats:
-        changes = variability.ramps(self.record, self.counted)
-        return changes[~np.isnan(changes)]
+        return without_nan(variability.ramps(self.record, self.counted))
 
     @cached_property
     def autocorrelations(self) -> dict[int, float]:

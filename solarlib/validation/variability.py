@@ -8,7 +8,7 @@ import pandas as pd
 from pvlib import irradiance
 from scipy import ndimage
 
-from solarlib.arrays import Floats, Mask, divide
+from solarlib.arrays import Floats, Mask, divide, without_nan
 from solarlib.core.record import Record, require_record
 from solarlib.core.sun import MIN_ELEVATION, SunPath
 from solarlib.errors import SolarlibError, UnsuitableRecordError
@@ -161,7 +161,7 @@ def overlap_and_divergence(
     measured: Floats, synthetic: Floats, estimator: str = "histogram"
 ) -> tuple[float, float]:
     """The overlap coefficient and the divergence of two samples; see `agreement`."""
-    pair = measured[~np.isnan(measured)], synthetic[~np.isnan(synthetic)]
+    pair = without_nan(measured), without_nan(synthetic)
     pooled = np.concatenate(pair)
     if estimator == "histogram":
         edges = np.histogram_bin_edges(pooled, BINS)
@@ -223,8 +223,7 @@ def agreement(
     return pd.DataFrame(rows, pd.Index(QUANTIFIERS, name="quantifier"), ["ovc", "kld"])
 
 
-def ramps(record: Record, scored: Mask, lag: int = 1) -> Floats:
-    """The absolute change in GHI over the previous `lag` steps; NaN outside `scored`."""
-    ghi, day = np.where(scored, record.values(), np.nan), record.sun.day
-    change = np.where(day[lag:] == day[:-lag], np.abs(ghi[lag:] - ghi[:-lag]), np.nan)
-    return np.r_[np.full(lag, np.nan), change]
+def ramps(record: Record, scored: Mask) -> Floats:
+    """The absolute change in GHI since the previous interval of the day; NaN outside `scored`."""
+    values = np.where(scored, record.values(), np.nan)
+    return np.r_[np.nan, np.where(np.diff(record.sun.day) == 0, np.abs(np.diff(values)), np.nan)]
