@@ -23,6 +23,10 @@ from solarlib.io.zones import SOLAR_TIME, existing_in_utc, fixed_zone
 from solarlib.quality.clock import ClockCheck, check_clock, clock_warnings
 
 _FIX_THE_OFFSET = "`tz` cannot move timestamps that carry a UTC offset, so correct it in the file"
+_ADVICE_WITH_OFFSETS = {
+    "advice": f"check the interval label (`label`) and the time zone; {_FIX_THE_OFFSET}",
+    "jump_advice": _FIX_THE_OFFSET,
+}
 
 
 @dataclass
@@ -207,16 +211,8 @@ def _doubts(record: Record, check: ClockCheck | None, file: Rows) -> list[str]:
     """Warnings about the clock and the unit, from a comparison with the position of the sun."""
     if not record.has("ghi"):
         return ["the GHI column holds no value"]
-    found = []
-    if check is not None and file.offsets is not None:
-        found = clock_warnings(
-            check,
-            record.site.longitude,
-            advice=f"check the interval label (`label`) and the time zone; {_FIX_THE_OFFSET}",
-            jump_advice=_FIX_THE_OFFSET,
-        )
-    elif check is not None:
-        found = clock_warnings(check, record.site.longitude)
+    advice = {} if file.offsets is None else _ADVICE_WITH_OFFSETS
+    found = [] if check is None else clock_warnings(check, record.site.longitude, **advice)
     timely = _earlier(record, 60 * check.offset) if check and found else record
     unit = next(iter(file.units.values())) or "W/m2"
     return [*found, *filter(None, [unit_warning(timely, unit, record.sun.step)])]

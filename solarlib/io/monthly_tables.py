@@ -13,6 +13,7 @@ from solarlib.io.conventions import Conventions, stated_in
 from solarlib.io.providers.pvlib_readers import cams_table
 from solarlib.io.tables import names
 from solarlib.io.tables.dates import MONTHS
+from solarlib.io.tables.layout import trimmed
 
 FOR_FINER_DATA = "use from_daily (`daily`) for daily data, and downscale for finer data"
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?")
@@ -120,8 +121,8 @@ def _rows(lines: list[str]) -> list[list[str]]:
     # PVGIS lines its columns up with runs of tabs.
     if any(line.startswith("year\t\t") for line in lines):
         lines = [re.sub(r"\t+", "\t", line) for line in lines]
-    rows = [[cell.strip() for cell in next(csv.reader([line], delimiter=mark))] for line in lines]
-    return [row[: max((i + 1 for i, cell in enumerate(row) if cell), default=0)] for row in rows]
+    rows = (next(csv.reader([line], delimiter=mark)) for line in lines)
+    return [trimmed([cell.strip() for cell in row]) for row in rows]
 
 
 def _text(text: str) -> MonthlyTable:

@@ -60,11 +60,10 @@ def interpret(description: dict[str, Any]) -> tuple[Conventions, Provenance]:
             f"{VERSION}; upgrade solarlib"
         )
     try:
-        site = {key: float(description[key]) for key in ("latitude", "longitude", "altitude")}
         conventions = Conventions(
-            site["latitude"],
-            site["longitude"],
-            site["altitude"],
+            latitude=float(description["latitude"]),
+            longitude=float(description["longitude"]),
+            altitude=float(description["altitude"]),
             name=str(description.get("name", "")),
             label="start",
             units="W/m2",

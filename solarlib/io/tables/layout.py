@@ -114,7 +114,7 @@ def find_layout(head: str) -> Layout:
         headings = [[f"column {number + 1}"] for number in range(width)]
         preamble = "\n".join(lines[: filled[first]])
         return Layout(delimiter, filled[first], headings, [""] * width, preamble)
-    width = max(width, len(_trimmed(header[at])))
+    width = max(width, len(trimmed(header[at])))
     padded = [(cells + [""] * width)[:width] for cells in header]
     headings = [list(cells) for cells in zip(*padded[at:], strict=True)]
     above = [""] * width
@@ -164,7 +164,8 @@ def _words_over(upper: str, line: str, cells: list[str]) -> list[str]:
     return [" ".join(found) for found in over]
 
 
-def _trimmed(cells: list[str]) -> list[str]:
+def trimmed(cells: list[str]) -> list[str]:
+    """A row without the empty cells at its end."""
     return cells[: max((at + 1 for at, cell in enumerate(cells) if cell), default=0)]
 
 
@@ -195,4 +196,4 @@ def _name_row(header: list[list[str]], width: int) -> int | None:
         return known, sum(bool(names.words(cell)) for cell in cells), at
 
     wide = [at for at, cells in enumerate(header) if len(cells) >= max(2, width - 1)]
-    return max((at for at in wide if len(_trimmed(header[at])) >= 2), key=merit, default=None)
+    return max((at for at in wide if len(trimmed(header[at])) >= 2), key=merit, default=None)
