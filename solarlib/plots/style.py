@@ -97,12 +97,17 @@ def legend_above(figure: Figure, axes: Axes, columns: int = 4) -> None:
 
 
 def finish(
-    figure: Figure, xlabel: str = "", ylabel: str = "", legend: Axes | None = None, columns: int = 4
+    figure: Figure,
+    xlabel: str | None = None,
+    ylabel: str | None = None,
+    *,
+    legend: Axes | None = None,
+    columns: int = 4,
 ) -> Figure:
     """Label the axes that all panels share, add the legend of one panel, and return the figure."""
-    if xlabel:
+    if xlabel is not None:
         figure.supxlabel(xlabel)
-    if ylabel:
+    if ylabel is not None:
         figure.supylabel(ylabel)
     if legend is not None:
         legend_above(figure, legend, columns)
