@@ -37,7 +37,7 @@ def link_to_repository(app: Sphinx, config: Config) -> None:
 
 def prepare_source(app: Sphinx, page: str, source: list[str]) -> None:
     """Leave out a chapter's checks, which its findings page shows, and fill in the address."""
-    if page.startswith("notebooks/"):
+    if str(app.env.doc2path(page)).endswith(".ipynb"):
         notebook = json.loads(source[0])
         cells = notebook["cells"]
         notebook["cells"] = [c for c in cells if "checks" not in c["metadata"].get("tags", [])]

@@ -14,6 +14,7 @@ from skies import VIENNA, assert_same, sky
 import solarlib
 from solarlib import Site, SolarlibError
 from solarlib.io.conventions import codes_in
+from solarlib.io.providers.pvlib_readers import comma_rows
 
 SITE = {"lat": 48.2, "lon": 16.4}
 KNOWN = {**SITE, "tz": "UTC", "label": "start"}
@@ -314,3 +315,7 @@ def test_a_site_or_a_location_places_a_file(read):
         read(text, **times)
     with pytest.raises(SolarlibError, match="Location"):
         read(text, site=(48.2, 16.4))
+
+
+def test_a_decimal_comma_after_a_space_stays_a_number():
+    assert comma_rows("1,5; 2,5; Graz,Austria;;\n") == [["1.5", "2.5", "Graz Austria"]]

@@ -16,7 +16,7 @@ from solarlib.core.timegrid import MONTHLY
 from solarlib.errors import SolarlibError
 from solarlib.io.conventions import Conventions
 from solarlib.io.providers.declaration import UTC, Parsed
-from solarlib.io.tables.layout import NUMBER
+from solarlib.io.tables.layout import NUMBER, trimmed
 from solarlib.io.zones import SOLAR_TIME, fixed_zone
 
 RISEN = 3.0
@@ -28,10 +28,8 @@ def comma_rows(text: str) -> list[list[str]]:
     delimiter = max(";\t,", key=lambda mark: text[:3000].count(mark) * (1 if mark == "," else 2))
     rows = []
     for row in csv.reader(io.StringIO(text), delimiter=delimiter):
-        while row and not row[-1].strip():
-            row.pop()
-        if row:
-            rows.append([c.replace(",", "." if NUMBER.fullmatch(c) else " ").strip() for c in row])
+        if cells := trimmed([cell.strip() for cell in row]):
+            rows.append([c.replace(",", "." if NUMBER.fullmatch(c) else " ") for c in cells])
     return rows
 
 
