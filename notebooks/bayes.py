@@ -10,7 +10,6 @@
 # converged, and put a prior on the number of classes.
 # **Assumes** [the clearness index](sun.ipynb), the normal distribution and
 # [the beta distribution](beta.ipynb).
-# **Runs in** about 5 seconds.
 #
 # *Reading time: about 20 minutes.*
 
@@ -109,7 +108,7 @@ plt.show()
 # $$f(K) = \sum_j w_j \, \text{Normal}(K \mid \mu_j, \Lambda_j^{-1}) .$$
 #
 # Every unknown needs a prior. The weights get a flat one, as above. The conjugate prior for a
-# component is the *normal-gamma distribution*:
+# component is the *normal-gamma distribution*. Its gamma part is a distribution of positive values, whose mean is its shape divided by its rate:
 #
 # $$\begin{aligned}
 # \Lambda &\sim \text{Gamma}(\text{shape } \nu / 2, \text{ rate } \nu W / 2) , \\
@@ -234,8 +233,9 @@ plt.show()
 # $$\hat R = \sqrt{\frac{V_\text{within} + V_\text{between}}{V_\text{within}}} .$$
 #
 # If the chains agree, $V_\text{between}$ is small and $\hat R$ is close to 1. In this book we ask for
-# less than 1.05. The version in solarlib is stricter than the formula: it splits each chain in half to
-# detect a drift, works on ranks, and also compares the chains' spreads (see exercise 2).
+# less than 1.05. The version in solarlib is stricter than the formula. It splits each chain in half to
+# detect a drift, and it compares the chains' spreads as well as their means (see exercise 2). It also replaces each value by its
+# rank, or position in the sorted list, so that outliers matter less.
 #
 # Successive sweeps are correlated, so they hold less information than independent draws. The
 # *effective sample size* is the number of independent draws that would be as precise. We ask for
@@ -341,8 +341,9 @@ plt.show()
 #
 # **Split-merge moves.** A Gibbs step moves one day at a time. In many dimensions, a single day almost
 # never starts a new component, even if fifty days would fit better by leaving together. A *split-merge
-# move* proposes to split a whole component in two, or to merge two into one. The *Metropolis-Hastings
-# rule* accepts the proposal with a probability that leaves the posterior unchanged. The move therefore
+# move* proposes to split a whole component in two, or to merge two into one. The proposal is accepted at random, and
+# more often if it makes the partition more probable. This *Metropolis-Hastings rule* ensures that the chain still samples the same posterior.
+# The move therefore
 # makes the chains converge sooner, without changing what they converge to.
 
 
@@ -375,8 +376,8 @@ plt.ylabel("change in the log posterior")
 plt.show()
 
 # %% [markdown]
-# *Figure. Two simulated groups of 100 points in twelve dimensions start as one component, and we move
-# one group out, point by point. The full split is far more probable than the start, but Gibbs steps
+# *Figure. We simulate two groups of points in twelve dimensions, with 100 points in each, and put them all in one component. We then move
+# one group to a new component, one point at a time. The full split is far more probable than the start, but Gibbs steps
 # would have to pass through much less probable partitions. A split move jumps over them.*
 #
 # ## Summary
@@ -398,6 +399,7 @@ nb.say(
     f"Of the {len(K):,} complete days at this station, {100 * np.mean(K < 0.4):.0f} % have a daily clearness index below 0.4.",
     f"A mixture of two normal distributions finds a cloudier component with a mean index of {cloudier:.2f}, and a clearer one with {clearer:.2f}.",
     f"The cloudier component holds {100 * weight:.0f} % of the days (95 % credible interval: {100 * low:.0f} to {100 * high:.0f} %, if the days were independent).",
+    "The components overlap, so this is not the share of days below any one limit.",
     f"The sampler has {'' if converged else 'not '}converged: the largest R-hat is {worst:.2f}, and the smallest effective sample size is {fewest:.0f}.",
     "" if converged else "Treat these numbers with caution, and try more sweeps.",
 )

@@ -13,7 +13,6 @@
 # **Aims.** Fit a beta distribution by the method of moments, see why the paper's test cannot reject a
 # fit, build a test that can, and try a distribution with two peaks.
 # **Assumes** [the clearness index](sun.ipynb), and the mean and variance of a distribution.
-# **Runs in** about 10 seconds.
 #
 # *Reading time: about 25 minutes.*
 
@@ -150,8 +149,8 @@ nb.table(
 # %% [markdown]
 # All three are accepted with a perfect score. The observed frequencies sum to 1, and so do the fitted
 # ones, which are areas under the curve. Their mean difference is therefore $(1 - 1) / 10 = 0$, and so
-# is $t$. The test detects a model that is too high or too low overall, and a distribution can be
-# neither. The paper's own MBE is 0.0000 in 20 of its 24 fits.
+# is $t$. The test detects only a mean error that differs from zero, which is impossible when both sets of
+# frequencies sum to 1. The paper's own MBE is 0.0000 in 20 of its 24 fits.
 #
 # ## A test that can reject
 #
@@ -165,6 +164,7 @@ nb.table(
 # 1. Build a new month by drawing pairs of consecutive days, with replacement.
 # 2. Fit the distribution again, and find the ten new differences $d_i^*$.
 # 3. Subtract the original differences. Any real misfit is in both, so $d_i^* - d_i$ is sampling error.
+# 4. Correct its size. With $N$ days, resampling pairs underestimates the variance by the factor $1 - 2/N$.
 #
 # The *p-value* is the fraction of these months in which sampling error alone has an RMSE at least as
 # large as ours. If it is 5 % or less, we reject the null hypothesis.
@@ -186,7 +186,6 @@ def sampling_rmse(values, dates, months, rng):
         drawn = np.column_stack([firsts, firsts + 1]).ravel()[: len(days)]
         month = np.concatenate([days[day % len(days)] for day in drawn])
         found.append(np.sqrt(np.mean((differences(month) - original) ** 2)))
-    # Resampled pairs of days vary a little less than new ones would.
     return np.array(found) / np.sqrt(1 - 2 / len(days))
 
 
@@ -209,8 +208,8 @@ plt.show()
 #
 # Ten bins hide whatever happens inside them.
 # [`stats.block_bootstrap_test`](#solarlib.stats.block_bootstrap_test) uses the same bootstrap without
-# bins. It compares the observed and the fitted cumulative distribution functions (CDFs), as the
-# Cramér–von Mises test does. It expects a *maximum-likelihood* fit, whose parameters make the data most
+# bins. It compares the observed and the fitted cumulative distribution functions (CDFs) by their mean squared
+# difference, which is the Cramér–von Mises statistic. It expects a *maximum-likelihood* fit, whose parameters make the data most
 # probable.
 #
 # Before we trust a test, we try it on simulated months, with weather that persists from hour to hour.
@@ -250,7 +249,8 @@ nb.say(
 
 # %% [markdown]
 # The bootstrap of the CDF is the most powerful, but it rejects a little more often than the intended
-# 5 %. Treat its p-values just below 0.05 as weak evidence. The textbook test ignores both the fitting
+# 5 %. Treat its p-values just below 0.05 as weak evidence. The textbook Kolmogorov–Smirnov test uses the largest difference between
+# the CDFs. It ignores both the fitting
 # and the correlation, and those two errors happen to nearly cancel here. All the tests often miss a
 # mild second peak, so a month that passes has not been shown to follow a beta distribution.
 #
@@ -358,7 +358,7 @@ plots.beta_by_month(clearness, beyond=True)
 nb.table(
     single.join(double.add_prefix("mixture_")),
     "beta_tests",
-    "Bootstrap tests of one beta distribution (maximum-likelihood p and q) and of the mixture. "
+    "Bootstrap tests of the CDF, for one beta distribution (maximum-likelihood p and q) and for the mixture. "
     "A p-value of 0.05 or less rejects the fit. The gain is the mixture's log-likelihood per "
     "hour minus that of one beta, on days left out of the fit. Above zero, the mixture predicts better.",
     {"p_value": 3, "mixture_p_value": 3, "": 2},
@@ -379,7 +379,7 @@ nb.table(
 # ## Dakar's tables, recomputed
 #
 # Each printed $p$ and $q$ should follow from the printed mean and $\sigma$, and each $t$ from the
-# printed MBE and RMSE. The means have only two decimals, so a difference of 1 % can be rounding.
+# printed MBE and RMSE, which we do not repeat here. The means have only two decimals, so a difference of 1 % can be rounding.
 
 # %%
 for number, name in ((1, "clearness"), (2, "diffuse")):
@@ -408,7 +408,7 @@ nb.figure(
 #
 # We applied the paper's method to each month of each year at about a hundred stations, most of them in
 # Brazil. [The findings page](findings_beta.ipynb) has the full results, our other checks and the
-# errata. It also notes what we had seen before we chose these statistics.
+# errata.
 #
 # **How far is one beta distribution from a month's data? About three times further than sampling error
 # explains.** The paper's own RMSE is typical of what we find elsewhere.
@@ -512,8 +512,8 @@ if checks:
 #
 # - Two parameters give the mean and the spread of a month's hourly clearness index, but usually not its
 #   shape. The fit is worst in sunny months, where a mixture or the histogram itself describes the data better.
-# - The paper's $t$ test accepts every distribution. Its RMSE does make a test, once a bootstrap over
-#   whole days has measured the sampling error.
+# - The paper's $t$ test accepts every distribution. The RMSE can serve as a test statistic instead, if a block
+#   bootstrap supplies its critical value.
 
 
 # %% tags=["summary"]
@@ -538,13 +538,11 @@ nb.say(
     f"At this station, the mean hourly clearness index ranges from {with_month(means, means.idxmin(), 2)} to {with_month(means, means.idxmax(), 2)}."
     if len(means) > 1
     else f"At this station, the mean hourly clearness index is {with_month(means, means.idxmin(), 2)}, the only month with enough data.",
-    "A beta distribution with the month's mean and variance gives the percentage of hours above a threshold (0.1, 0.2, and so on).",
-    f"At the worst threshold, this percentage is wrong by {worst_error.median():.0f} points"
-    + (
-        f" in the median month, and by {with_month(worst_error, worst_error.idxmax(), 0)}, the month with the largest error."
-        if len(means) > 1
-        else "."
-    ),
+    "The fitted beta distribution predicts the percentage of hours above each threshold (0.1, 0.2, and so on), and we take its largest error in each month.",
+    f"The median of these errors is {worst_error.median():.0f} percentage points.",
+    f"The largest is {with_month(worst_error, worst_error.idxmax(), 0)}."
+    if len(means) > 1
+    else "",
 )
 if len(means) > 1:
     tests = (
@@ -628,8 +626,8 @@ check_answer(errors, [-0.072, -0.021], within=0.005)
 # %% [markdown]
 # **3.** How much does the correlation within a day matter? Call `stats.binned_fit_test` twice with
 # `seed=1`: once on the data, and once with the values shuffled by `np.random.default_rng(1)`, which
-# makes them independent. Sampling error is inversely proportional to the square root of the *effective
-# sample size*. From the two `critical` values, find August's effective sample size as a fraction of
+# makes them independent. The *effective sample size* is the number of independent values that would give the
+# same sampling error, and that error is inversely proportional to its square root. From the two `critical` values, find August's effective sample size as a fraction of
 # its number of hours.
 
 

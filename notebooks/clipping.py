@@ -179,8 +179,8 @@ plt.show()
 #
 # A fair test needs three things.
 #
-# - **The reference has measured DNI.** If DNI were modelled in both series, an error of that model would
-#   cancel.
+# - **The reference has measured DNI.** If DNI were modelled in both series, both would contain the same error, and
+#   the test could not detect it.
 # - **All series cover the same hours.** We keep the hours that are complete after cleaning, and whose three
 #   components are consistent with each other.
 # - **The downscaler has not seen these days.** The packaged model was fitted at Graz. At that station,
@@ -233,7 +233,7 @@ else:
 kept = 100 * truth.ghi.sum() / clean(unseen).ghi.sum()
 nb.say(
     standing,
-    f"The complete hours contain {kept:.0f} % of the energy measured on the test days.",
+    f"We discard incomplete hours. The remaining hours contain {kept:.0f} % of the energy measured on the test days.",
     "The other hours are left out, so the results may not be typical of the station."
     if kept < 80
     else "",
@@ -274,7 +274,7 @@ nb.table(
     "clipping_yields",
     f"Yield and clipping loss over the complete test hours, at a DC/AC ratio of {ratio:g}. "
     f"The fixed array is tilted by {tilt:g}°, and energies are per kW of DC rating. "
-    "The downscaled series were generated from the hourly one.",
+    "The downscaled series were generated from the hourly one, with its DNI unless they are marked from GHI. The test hours need not cover a whole year.",
     {"energy": 0, "clipped": 1, "loss": 1, "error": 1},
     headings={
         "energy": "yield (kWh)",
@@ -300,7 +300,7 @@ for mount, name in {"fixed": "the fixed array", "tracker": "the trackers"}.items
 
 # %% [markdown]
 # When the input has only GHI, the DNI must be estimated by a [separation
-# model](../book/glossary.md#separation-model), here DIRINT. The error of that model can be larger than the
+# model](../book/glossary.md#separation-model), here DIRINT. At [some stations](../book/stations.md#a-trackers-yield), the error of that model is as large as the
 # clipping loss that we are trying to recover. Give the downscaler DNI or diffuse irradiance whenever you have
 # it.
 #
@@ -324,8 +324,8 @@ losses = pd.DataFrame(
 plots.clipping_losses(losses)
 
 # %% [markdown]
-# *Figure. Left: the clipping loss of the fixed array against the DC/AC ratio. Right: each curve minus the
-# first one. A curve below zero shows less clipping than the first series does.*
+# *Figure. Left: the clipping loss of the fixed array against the DC/AC ratio. Right: each loss minus that of the
+# reference series, which is the measured one if the station has sub-hourly data. A negative value means that clipping is underestimated.*
 
 # %% tags=["report"]
 nb.table(
@@ -480,10 +480,10 @@ nb.table(
 
 # %% [markdown]
 # Compare the two areas within each series. Data from one sensor exaggerate both the power that the battery
-# needs and its wear. The real saving may be larger still, because the model smoothed too little at both of
-# the large plants where [we tested it](../book/downscale.md#smooth-over-a-plant).
+# needs and its wear. In [our tests at two large plants](../book/downscale.md#smooth-over-a-plant), the WVM underestimated
+# the smoothing, so a real plant may need an even smaller battery.
 #
-# The area to give depends on the question. The grid sees the whole plant, so use the whole area for ramps.
+# The right value of `plant_area` depends on whether you study ramps or clipping. The grid sees the whole plant, so use the whole area for ramps.
 # But each inverter clips only the power of its own panels, so use the area of one inverter's array for
 # clipping. That is at most a few hectares.
 

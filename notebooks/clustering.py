@@ -83,7 +83,7 @@ below[0].set_ylabel("fraction of the day")
 plt.show()
 
 # %% [markdown]
-# *Figure. Three days at Graz and their histograms. The clear day has one peak at a high clearness index, the day of broken cloud has two peaks, and the mostly overcast day has one peak at a low index.*
+# *Figure. Three days at Graz and their histograms. The clear day has its main peak at a high clearness index, the day of broken cloud has two peaks, and the mostly overcast day has one peak at a low index.*
 #
 # Each day is now a point with 13 coordinates, and similar days lie close together. *Clustering* means
 # finding these groups of points.
@@ -95,7 +95,7 @@ plt.show()
 # [the previous chapter](bayes.ipynb). We first write the sampler for points with only one coordinate.
 #
 # The sampler of that chapter drew each component's mean and precision. With a conjugate prior we can
-# average over them instead. If a component already holds $n$ points, their sum and their sum of squares update the
+# integrate them out, so that only the labels are drawn. If a component already holds $n$ points, their sum and their sum of squares update the
 # prior's $\xi$, $\rho$, $\nu$ and $W$ to $\xi'$, $\rho'$, $\nu'$ and $W'$, as before. The component's next
 # point then follows Student's $t$ distribution, with $\nu'$ degrees of freedom, centre $\xi'$ and
 # squared scale $W' (1 + 1 / \rho')$. This is called the *posterior predictive density*.
@@ -179,7 +179,7 @@ plt.show()
 # ## Clustering the days of a station
 #
 # In the full model each point is a whole histogram, so each component has a covariance matrix with a Wishart
-# prior. The *hyperparameters* $\xi$, $\rho$, $\nu$, $W$ and $\alpha$ get priors of their own, and are also
+# prior. The parameters of the priors, $\xi$, $\rho$, $\nu$, $W$ and $\alpha$, are called *hyperparameters*. They get priors of their own, and are also
 # drawn in every sweep (their eqs. 4 and 5).
 #
 # The model needs one change before it can run. If a bin is empty on every day of a component, the variance of that
@@ -226,10 +226,10 @@ nb.table(
 # %% [markdown]
 # ### A simpler model that converges more easily
 #
-# At many stations these chains do not converge, and more sweeps do not help. Each component has 90
-# parameters (12 free means and 78 covariances), and a chain can remain for a very long time in one of several competing groupings. The remedy is to
+# At many stations these chains do not converge, and more sweeps do not help. The 13 fractions sum to 1, so only 12 are free. Each component thus has 90
+# parameters (12 means and 78 covariances), and a chain can remain for a very long time in one of several competing groupings. The remedy is to
 # describe a day with fewer numbers. *Principal component analysis* finds the few directions in which the days differ most
-# (see exercise 2). We apply it to the cumulative histograms and keep three directions. This model is our
+# (see exercise 2). These directions are called principal components, and are unrelated to the mixture's components. We apply the analysis to the cumulative histograms and keep three directions. This model is our
 # addition, and its floor is 0.03.
 
 # %%
@@ -241,14 +241,17 @@ print(f"Largest R-hat: {reduced.posterior.diagnostics()['r_hat'].max():.2f}")
 # %% [markdown] tags=["report"]
 # ## Classes and sky types
 #
-# The sampler draws many groupings of the days. We summarise them by the one grouping that is closest to all of them, and
+# The sampler draws many groupings of the days. We summarise them by one grouping, which keeps together the days that are usually together in the draws, and
 # call its groups *classes*. A *main class* holds at least 5 % of the days. We count only these, because
 # the prior always produces a few tiny groups.
 #
 # Each class is named after one of the paper's four *sky types*. The name depends on its *sunny fraction*, the
 # part of its mean histogram above a clearness index of 0.5. On a cloudless day this is only about 7/8, because the index is low
-# near sunrise and sunset. Divided by 7/8, it estimates how much of the time the sun shines. A class is *clear* above 3/4,
-# *intermittent clear* above 1/2, *intermittent cloudy* above 1/8, and otherwise *cloudy*. Two classes can have the same sky type.
+# near sunrise and sunset. We therefore set the limits at 3/4, 1/2 and 1/8 of that value. A class is *clear* if its sunny fraction is
+# above 0.66, *intermittent clear* above 0.44, *intermittent cloudy* above 0.11, and otherwise *cloudy*. Two classes can have the same sky type.
+#
+# We also give each day a sky type, from the sunny fraction of its component averaged over all the draws. This is more stable than any one grouping, so the
+# shares of the sky types can differ a little from the sums of the classes in the table.
 
 # %% tags=["report"]
 nb.table(
@@ -285,7 +288,7 @@ nb.table(
     pd.concat(rates, names=["data"]),
     "clustering_table3",
     "Transition rates: the probability of tomorrow's sky type (column), given today's (row). "
-    "The rows for Sioux Falls are from their Table 3.",
+    "Sioux Falls is one of the paper's stations, and its rows are from their Table 3.",
     headings={"from": "today"},
 )
 
@@ -347,7 +350,7 @@ nb.headline(NUMBER, here)
 #
 # If coarse data sort the days as 1-minute data do, a satellite can replace a ground station for this purpose. To test that, we pair each
 # main class at one time step with a class at the other, so that as many days as possible keep their class. A day in a class that has no
-# partner counts as changed.
+# partner counts as changed. For this comparison, each day of a small class joins the nearest main class, so the main classes are larger than in the table above.
 
 # %% tags=["report"]
 if len(runs) == 2:
@@ -376,6 +379,7 @@ else:
 # chosen days. *Hierarchical clustering* merges the nearest groups until $k$ are left. All three must be told $k$. It is usual to choose the
 # $k$ that gives the most compact and best separated classes, as measured by
 # [the Dunn or the silhouette score](../book/glossary.md#dunn-and-silhouette-scores). The distance between two histograms must be chosen too.
+# It can be the root of the summed squared differences (Euclidean), their summed absolute values (Manhattan), the largest of them (maximum), or a distance that allows for the covariances of the bins (Mahalanobis).
 
 # %%
 if checks:
@@ -498,8 +502,8 @@ check_answer(answers, [2.257, 0.370, 1.828], within=0.01)
 
 # %% [markdown]
 # **2.** How much do three principal components keep? Accumulate each histogram along its bins, and compute the covariance matrix of the
-# results. Its eigenvalues are the variances along the principal components. Return the fraction of their sum that the largest `count` of
-# them hold. The check uses the July days at Graz.
+# results. Its eigenvalues are the variances along the principal components. Add up the `count` largest eigenvalues, and divide by the sum of
+# all of them. The check uses the July days at Graz.
 
 
 # %% tags=["starter"]

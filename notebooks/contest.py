@@ -57,7 +57,7 @@ record = validation.latest_days(solarlib.clean(raw), max_days)
 # what the designer of a photovoltaic (PV) plant needs.
 #
 # **Are the levels right?** Sort the [clearness index](../book/glossary.md#clearness-index) $k_t$ of each series. Then pair the smallest
-# synthetic value with the smallest measured value, the second smallest with the second smallest, and so on. The mean difference within
+# synthetic value with the smallest measured value, the second smallest with the second smallest, and so on. The mean absolute difference within
 # these pairs equals the area between the two cumulative distribution functions. It is called the
 # [Kolmogorov–Smirnov integral (KSI)](../book/glossary.md#ks-distance-ksi). If $k_{t,(i)}$ is the $i$-th smallest of $n$ values,
 #
@@ -68,7 +68,7 @@ record = validation.latest_days(solarlib.clean(raw), max_days)
 # synthetic percentile divided by the measured one.
 #
 # **Are the peaks right?** An inverter cannot pass more than its rated power, and the excess is lost. This is called inverter
-# clipping. We set such a limit at the 90th percentile of the measured GHI. The score is the synthetic energy above the limit divided by
+# clipping. We set such a limit at the 90th percentile of the measured GHI. The score, called the *peak energy ratio*, is the synthetic energy above the limit divided by
 # the measured energy above it.
 #
 # A perfect generator thus has a KSI of 0 and two ratios of 1. In the code, `extra` is the extraterrestrial horizontal irradiance
@@ -145,10 +145,10 @@ pd.DataFrame(found).T.round(2)
 
 # %% [markdown]
 # The shuffled day has a perfect KSI of 0, because sorting undoes the shuffle. But its ramps are too large, and it has too little
-# clipped energy, because the shuffle moves bright minutes away from noon. The dimmed day has almost the measured ramps, but its KSI is 0.1 and
+# energy in the peaks, because the shuffle moves bright minutes away from noon. The dimmed day has almost the measured ramps, but its KSI is 0.1 and
 # little of it reaches the clipping limit. Each cheat is perfect by one score and is exposed by another, so we must always look at several.
 #
-# The downscaled day is not perfect by any score, and its clipped energy is far from the measured value. On a single day, the limit lies
+# The downscaled day is not perfect by any score, and its peak energy is far from the measured value. On a single day, the limit lies
 # just below the highest peaks. A few minutes then decide the ratio, and another seed gives a very different one. Reliable scores need
 # many days.
 #
@@ -157,8 +157,9 @@ pd.DataFrame(found).T.round(2)
 # We follow three rules.
 #
 # 1. **No model is scored on days that it was fitted to.** We fit each model on alternate years, or on alternate weeks if the
-#    record is short, and score it on the remaining [test days](../book/glossary.md#held-out-days). The exception is a few constants of the
-#    downscaler and the analogue days, which were fitted once, to Graz and [other stations](../book/stations.md).
+#    record is short, and score it on the remaining [test days](../book/glossary.md#held-out-days). There is one exception. The
+#    downscaler and the analogue-day method each contain a few constants, which were fitted once, to Graz and [other stations](../book/stations.md).
+#    The measured hours and minutes that they reuse never come from the test days.
 # 2. **We compare only methods that have the same input.** A method that is given every hourly mean has an easier task than one that is given
 #    nothing. There are four groups. The first three are given the test days' 10-minute means, hourly means or daily totals. The fourth is given
 #    only *the climate*, which means whatever the model can learn from the training days. All methods are given GHI only.
@@ -171,7 +172,7 @@ pd.DataFrame(found).T.round(2)
 # |---|---|
 # | interpolation | It interpolates the clearness index linearly between the means. This is the baseline. |
 # | DPGMM | It sorts days into classes with a Dirichlet process Gaussian mixture model, and runs [a Markov chain](downscaling.ipynb) for each class. |
-# | downscaler | It [borrows measured minutes](minutes.ipynb) from Graz. The *local* downscaler borrows them from the station's own training days. |
+# | downscaler | It [borrows measured minutes](minutes.ipynb) from Graz. At any other station we add a *local* downscaler, which borrows them from that station's own training days. |
 # | TAG, Polo | They add [a random term](generators.ipynb) to the expected clearness index of each hour. |
 # | parabola | It adds [a random walk](simulation.ipynb) to a parabola, either as published or calibrated to the station. |
 # | analogue days | It [borrows measured hours](years.ipynb) from Graz. In the climate group it is given only the twelve monthly means. |
@@ -192,7 +193,7 @@ comparison = validation.compare_generators(record, seed=seed)
 plots.generator_scores(comparison.scores)
 
 # %% [markdown]
-# *Figure. Three scores of each method on the test days. The vertical line marks a perfect score, so a shorter horizontal line is better. Compare only methods that were given the same input.*
+# *Figure. Three scores of each method on the test days, for the levels, the ramps and the peaks. The vertical line marks a perfect score, so a shorter horizontal line is better. Compare only methods that were given the same input.*
 
 # %% tags=["report"]
 nb.say(*comparison.notes)
@@ -208,22 +209,24 @@ nb.table(
         "energy": "energy ratio",
         "ksi": "KSI",
         "ramp_ks": "ramp KS distance",
-        "ramp_99": "large-ramp ratio",
-        "clipped": "clipped-energy ratio",
+        "ramp_99": "ramp ratio, 99th",
+        "clipped": "peak energy ratio",
         "day_rank": "day rank correlation",
     },
 )
 
 # %% [markdown]
+# The ramps of TAG, Polo and the parabola come partly or wholly from the downscaler, which added their minutes.
+#
 # Read the table with two cautions. First, it shows a single run of each method, so a small difference may be sampling error. Run the
 # chapter with another `seed` to see how large that error is. Second, a method that is given only the climate cannot know whether the
-# test days were sunnier than the training days. Its energy and clipped energy are therefore partly a matter of sampling error too, and its day rank
+# test days were sunnier than the training days. Its energy and peak energy are therefore partly a matter of sampling error too, and its day rank
 # correlation reflects only the seasons.
 #
 # ## Summary
 #
-# No single score is enough, and no method is best by every score. Start from the data with the shortest time step that you have,
-# because they fix the energy and show which days were variable. Even 10-minute means do not contain the ramps, however, and
+# No single score is enough, and from daily totals or the climate alone, one method is seldom best by every score. Start from the data with the shortest time step that you have,
+# because they fix the energy and show which days were variable. However, even 10-minute means do not show the 1-minute ramps, and
 # interpolation between them is far too smooth.
 
 # %% tags=["summary"]
@@ -259,7 +262,7 @@ nb.say(
 # | twelve monthly means | hourly or 1-minute data | `generate --monthly` | It needs no other input. |
 # | a year or more of hourly data | many more years | `fit tag`, then `generate --model` | It learns the local variance and persistence, and lets the monthly means vary. |
 # | a year or more of 10-minute data | many more years | `fit parabola`, then `generate --model` | It learns the local shape of the day in each season. |
-# | data at 20 minutes or less | classes of day | `fit dpgmm` | Clustering is what this model does best. |
+# | data with a time step of 20 minutes or less | classes of day | `fit dpgmm` | Clustering is what this model does best. |
 #
 # ## Further reading
 #

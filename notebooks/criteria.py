@@ -171,8 +171,8 @@ nb.figure(
 )
 
 # %% [markdown]
-# In the first two panels, the true distribution is a special case of a larger one. AIC then keeps
-# making mistakes, however large the sample is. A penalty that grows with $N$ removes these mistakes,
+# In the first two panels, the true distribution is a special case of a larger one. AIC then stays
+# well below 100 %, however large the sample is. A penalty that grows with $N$ removes these mistakes,
 # and such a criterion is called *consistent*. In the other panels, the closest rivals have as many
 # parameters as the true distribution, so only more data can help.
 #
@@ -234,8 +234,8 @@ plt.show()
 # logistic has heavier tails. The extreme-value distribution (the Gumbel distribution of minima) is
 # skewed, with one long tail towards dark hours.
 #
-# The paper averages each criterion over 100 *packets* of 10,000 values. We do the same, and draw the
-# packets with replacement from all hours with the sun above 5°.
+# The paper computes each criterion on 100 samples of 10,000 values, which it calls *packets*, and takes the mean. Our record
+# is smaller, so we draw the packets with replacement, from all hours with the sun above 5°.
 
 # %% tags=["report"]
 in_packets = {"packets": packets, "size": packet_size, "seed": seed}
@@ -258,17 +258,17 @@ nb.table(
     "criteria_table1",
     "Information criteria for TAG's random term with the monthly index, beside those of "
     "Linguet and colleagues (their Table 1). Lower is better. Ours are means over "
-    f"{packets} packets of {packet_size:,} values.",
+    f"{packets} packets of {packet_size:,} values, from all daylight hours.",
     0,
     headings={
         "law": "distribution",
         "bic": "BIC",
         "bic_sd": "its standard deviation",
-        "phi": "Φ",
+        "phi": "Φβ",
         "wins_percent": "packets won (%)",
-        "failed": "failed fits",
+        "failed": "packets with no fit",
         "printed_bic": "paper's BIC",
-        "printed_phi": "paper's Φ",
+        "printed_phi": "paper's Φβ",
     },
 )
 
@@ -292,7 +292,7 @@ nb.table(
 # | The paper says | Literal reading | Other reading |
 # |---|---|---|
 # | $K$ is the "average daily value" of the index | $K$ is the mean of the hourly indices (`centre="mean"`) | $K$ is the *energy ratio*: the day's energy divided by the extraterrestrial energy |
-# | Random draws are multiplied by the largest measured value | The distribution is fitted to $A / \max A$ (`scaled=True`) | It is fitted to the *unscaled* $A$ |
+# | Each generated amplitude is multiplied by the largest measured one | To undo that factor, the distribution is fitted to $A / \max A$ (`scaled=True`) | It is fitted to the *unscaled* $A$ |
 #
 # We start with the literal reading of both passages.
 
@@ -329,7 +329,7 @@ nb.table(
     "criteria_table2",
     "BIC of Polo's amplitude minus the lowest BIC in the same column, so that 0 marks the "
     "best distribution. Linguet and colleagues print only their best five (their Table 2). "
-    f"Ours are means over packets of {packet_size:,} values.",
+    f"Ours are means over packets of {packet_size:,} values, from all daylight hours.",
     0,
 )
 
@@ -353,14 +353,14 @@ nb.headline(survey.LOGISTIC, here=here)
 
 # %% [markdown]
 # The paper also finds the extreme-value distribution the worst of the three. With the monthly index, we
-# usually find it the best, as the negative leads over it show. An overcast day then appears as a run of
-# very negative terms, and this favours a skewed distribution. With the daily index, the logistic
+# usually find it the best: in the lower left panel, the logistic's lead over it is negative. An overcast day then appears as a run of
+# very negative terms, and this probably favours a skewed distribution. With the daily index, the logistic
 # distribution is the best at every surveyed station.
 #
 # **Are the paper's distributions the best for Polo's model? On partly cloudy days they are. On cloudy
 # and clear days it depends on the reading.** The paper chooses Nakagami for cloudy days, beta or
-# Nakagami for partly cloudy days, and Weibull for clear days. The table below shows this station's
-# choices under each reading, with all daylight hours and with the paper's hours.
+# Nakagami for partly cloudy days, and Weibull for clear days. The choice of hours is a third way in which readings differ.
+# The table below shows this station's choices under each reading, first with all daylight hours and then with the paper's hours.
 
 # %% tags=["report"]
 winners = guiana.winners(contests).map(IN_WORDS.get)
@@ -391,7 +391,7 @@ nb.say(
 )
 
 # %% [markdown]
-# Their main rivals are the beta distribution on cloudy days, and the gamma distribution on clear days.
+# Nakagami's main rival on cloudy days is the beta distribution, and Weibull's on clear days is the gamma distribution.
 # Each pair has very similar shapes, so a small change in the definition of the amplitude can reverse their
 # order. Both pairs are close in the paper too, where their BIC differs by 41 and by 70.
 #
@@ -534,7 +534,11 @@ opening = (
     "term's distribution by the Bayesian information criterion (BIC), for two generators."
 )
 if sentences:
-    nb.say(opening, *sentences, "These results use the hours from 7:00 to 17:00.")
+    nb.say(
+        opening,
+        *sentences,
+        "These results use the hours from 7:00 to 17:00, so they can differ from those for all daylight hours.",
+    )
 else:
     nb.say(
         opening,

@@ -142,7 +142,8 @@ print(f"{len(arrived) / len(free):.0%} of the unconstrained paths arrive.")
 # ## Choosing among the paths
 #
 # The matrix was estimated from 10-minute steps, but the paper's Algorithm 2 applies it every minute. A typical bridge is therefore
-# too variable for a calm sky. The algorithm compensates by drawing many paths and keeping an extreme one. Let $s$ be the standard
+# too variable for a calm sky. The algorithm compensates by trying many unconstrained paths, typically 1,000. From those that reach the end state, which are bridges, it keeps an extreme one.
+# Let $s$ be the standard
 # deviation of a path's states.
 #
 # - In a *variable* interval, it keeps the path with the largest $s$.
@@ -168,15 +169,15 @@ plt.show()
 #
 # Which intervals count as variable? An *increment* is the absolute change of $k_t$ from one value to the next. The algorithm computes the standard deviation
 # of the increments on each day, and takes the 70th percentile over all days as a threshold. An interval is variable if both its own increment and its
-# day's standard deviation exceed this threshold. On days above the 95th percentile, the increment only has to exceed the 10th.
-# At most 30 % of the days can therefore have a variable interval, whatever the climate.
+# day's standard deviation exceed this threshold. At most 30 % of the days can therefore have a variable interval, whatever the climate.
+# On the most variable 5 % of the days, the threshold for the increment is lower: it is the 10th percentile of the daily standard deviations.
 #
 # ## Downscaling a whole station
 #
 # [`DpgmmModel`](#solarlib.DpgmmModel) clusters the days, estimates a transition matrix for each sky type,
 # and fills every interval in this way. We give it only the 10-minute means, or 20-minute means if the record is already at 10 minutes.
 # [`solarlib.compare`](#solarlib.compare) then scores its output against the measurements that it has not seen.
-# To save time we run only two short chains, which need not converge. We will see below how much the classes matter.
+# To save time, the clustering uses only two short runs of the Gibbs sampler, which may not have converged. We will see below how much the classes matter.
 
 
 # %%
@@ -209,15 +210,15 @@ nb.figure(
 # ## Six measures of variability
 #
 # No method can know when each cloud passed, but it can reproduce how variable the days are. The paper computes six measures for every day.
-# It defines the last four only loosely, so those definitions are ours.
+# For the last four it refers to other publications, so our definitions may differ from its own.
 #
 # | Measure | Definition |
 # |---|---|
 # | SDI | standard deviation of the increments (the absolute changes of the clearness index) |
 # | MI | mean of the increments |
-# | ST | fraction of the 10-minute windows in which the absolute changes of GHI add up to over 500 W/m² |
-# | ICDF | mean of those 10-minute sums |
-# | SSN | fraction of the time steps in which the sun appears or disappears (estimated DNI crosses 120 W/m²) |
+# | ST | stability index: the fraction of the 10-minute windows in which the absolute changes of GHI add up to over 500 W/m² |
+# | ICDF | integrated complementary cumulative distribution function, which equals the mean of those 10-minute sums |
+# | SSN | sunshine stability number: the fraction of the time steps in which the sun appears or disappears (estimated DNI crosses 120 W/m²) |
 # | FD | fractal dimension, from 1 for a smooth curve to 2 for one that fills the page |
 #
 # Each measure has one histogram $f$ over the measured days, and another $g$ over the synthetic days. If the two are identical, their
@@ -265,7 +266,7 @@ elif all(reached):
 elif any(reached):
     answer = "It depends on the number of paths."
 else:
-    answer = "It is less close than in the paper."
+    answer = "With histograms, it is less close than in the paper."
 overlaps = nb.listing(f"{smallest[name]:.2f} with {name}" for name in own)
 nb.say(
     answer,
@@ -281,9 +282,13 @@ MEASURES = {name: name.upper() for name in daily}
 nb.table(
     tables.quantifier_table(cards, 4),
     "downscaling_table4",
-    "The overlap (ovc) and the divergence (kld) with 1,000 paths. The printed values are the range over the four sites of their Table 4.",
+    "The overlap (ovc) and the divergence (kld) with 1,000 paths. The rows marked printed give the range over the four sites of their Table 4.",
     headings=MEASURES,
 )
+
+# %% [markdown] tags=["report"]
+# The paper does not say how it estimates the distributions either. Histograms of a few hundred days are noisy, which lowers the overlap. A *kernel estimate*
+# is a smoothed histogram, and gives a higher one. The next figure shows both for every station with 1-minute data. It comes from separate runs, so a station's point can differ from its value above.
 
 # %% tags=["report"]
 here = {}
@@ -296,7 +301,8 @@ nb.headline(OVERLAP, here)
 # ### Do the classes matter?
 #
 # The paper also takes the classes from another site: each day gets the sky type under which its histogram is most likely. Only
-# these labels are borrowed, and the transition matrices still come from the site's own means. We add a stricter comparison, in which all days form one class.
+# these labels are borrowed, and the transition matrices still come from the site's own means. By default, the other site is Condat, in France.
+# We add a stricter comparison, in which all days form one class.
 
 # %% tags=["report"]
 labelled = {"its own classes": card}
@@ -318,7 +324,7 @@ nb.say(
     "They matter little here."
     if abs(gain) <= claims.BORROWING_IS_HARMLESS.rule.high
     else f"They make the result {'better' if gain > 0 else 'worse'} here.",
-    f"At this station, the mean of the six overlaps is {overlaps}.",
+    f"At this station, the mean of the six overlaps, from histograms, is {overlaps}.",
     "A good score with borrowed classes is informative only if a single class scores clearly worse.",
 )
 
@@ -346,7 +352,7 @@ nb.say(
 nb.table(
     tables.energy_table(cards | ({"borrowed classes": borrowed} if checks else {})),
     "downscaling_table6",
-    "Errors of the daily and monthly means, divided by the measured mean. The printed values are the range in their Table 6.",
+    "Errors of the daily and monthly means, divided by the measured mean. The rows marked printed give the range in their Table 6.",
     3,
     headings={
         f"{period}_{error.lower()}": f"{period} {error}"
@@ -357,7 +363,7 @@ nb.table(
 
 # %% [markdown]
 # **Our choices.** The number of states and the form of the cost come from the authors' R package. We place each given value at the middle of its interval. If none of the
-# paths would have arrived, we draw one bridge anyway, or a straight line if there is none. The sky types use two settings that we chose after looking at Graz,
+# paths tried reaches the end state, we draw one bridge. If the transition matrix makes that state unreachable, we interpolate linearly. The sky types use two settings that we chose after looking at Graz,
 # as [the previous chapter](clustering.ipynb) explains.
 
 # %% tags=["checks"]
@@ -441,7 +447,7 @@ nb.say(
     f"A ramp is the absolute change of GHI in one time step. The 90th percentile of the synthetic ramps is {ramp['1,000 paths']:.2f} times the measured one.",
     f"Linear interpolation gives {ramp['interpolation']:.2f} times.",
     f"The root-mean-square error of the daily energy is {scatter:.1f} %.",
-    "For practical work we recommend solarlib's default downscaler, which preserves the energy of every interval.",
+    "For practical work we recommend solarlib.downscale, which preserves the energy of every interval.",
 )
 
 # %% [markdown]

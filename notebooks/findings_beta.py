@@ -4,12 +4,13 @@
 # [Bashahu and Ntirandekura](../book/bibliography.md) fit a beta distribution to each month of hourly
 # data from Dakar, Senegal, in 1982. They do this for the *clearness index* and the *diffuse index*,
 # which are the global and the diffuse irradiance divided by the extraterrestrial irradiance. They
-# conclude that all 24 fits are good, and should be useful for planning solar energy systems.
+# conclude that all 24 fits are good, and should be useful for planning solar energy systems at that station,
+# although they note that the record is short. (They call the diffuse index the diffuse fraction.)
 # [The chapter](beta.ipynb) explains the method.
 #
 # We repeated the method at other stations. **For the clearness index, the paper's errors are typical of what we find elsewhere.**
 # One beta distribution is an approximation: its error can be detected in most months, and is smallest in cloudy ones. A mixture of two usually predicts another year better.
-# The paper's $t$ test cannot show that a fit is good, because it accepts every distribution.
+# One of the paper's three tests, the $t$ test, accepts every distribution, so the evidence for its fits is their root mean square error and its figures.
 #
 # We measure a fit as the paper does. We sort a month's hours into ten bins, and take the root mean
 # square error (RMSE) between the fitted and the observed relative frequencies. An average bin has a frequency of 0.1.
@@ -56,7 +57,7 @@ def span(name, digits):
 nb.headline(DISTANCE)
 nb.say(
     f"At the median station, the bootstrap rejects the fit in {100 * typical['rejected']:.0f} % of the months, at the 5 % significance level.",
-    f"For a designer, this means that the percentage of hours above a threshold can be wrong by {100 * typical['largest_error']:.0f} points in a typical month, at the worst of the nine bin edges.",
+    f"A designer may want the percentage of hours above a threshold. In a typical month, the largest error in that percentage is {100 * typical['largest_error']:.0f} percentage points.",
     f"Measurement errors near sunrise and sunset do not explain the misfit: without solar elevations below {HIGH_SUN:.0f}°, the RMSE is {typical['high_sun_rmse']:.3f} and the sampling error is {typical['high_sun_rmse_sampling']:.3f}.",
 )
 
@@ -81,7 +82,7 @@ nb.say(
 # ## What do two beta distributions gain on a year that the fit did not see?
 #
 # **They remove about a fifth of the error.** The paper proposes its fits as input for planning (section 5), which means using them for other years.
-# We fit each month and score the fit on the same month of the record's next year. The last year is scored on the first.
+# We fit each month and score the fit on the same month of the record's next year. The fit to the last year is tested on the first year.
 # The figure compares the paper's fit with two alternatives that the paper does not consider: a mixture of two beta distributions, and the histogram itself.
 # A value above zero means that the alternative predicts better.
 
@@ -117,7 +118,8 @@ nb.say(
 #
 # **Many of the printed RMSE values are larger than sampling error, but how many depends on an assumption.** All the fits meet the paper's own criteria, and this test of ours is stricter.
 # Without Dakar's measurements we cannot resample its days. We instead draw months from each printed distribution, and fit them as the paper does.
-# Because the hours of a day are correlated, we must assume an *effective number* of independent values in a day.
+# Because the hours of a day are correlated, they hold less information than as many independent values would. We must therefore assume an *effective number* of
+# independent values in a day. We try 6, which is typical of our stations, and 2.5, which is lower than at any of them and so favours the paper.
 
 # %% tags=["remove-input"]
 _, panels = plt.subplots(1, 2, figsize=(7.6, 3.1), sharey=True)
@@ -145,7 +147,7 @@ plt.show()
 nb.table(
     tables.count_beyond_chance([1, *VALUES_PER_DAY], seed=1),
     "beta_dakar_months",
-    "The number of Dakar's twelve months whose RMSE exceeds the 95th percentile of sampling error. An exact fit would seldom give more than two. A month near the limit can fall on either side with another seed.",
+    "The number of Dakar's twelve months whose RMSE exceeds the 95th percentile of sampling error. An exact fit would seldom give more than two. The table and the figure come from separate simulations, so a month near the limit can fall on either side.",
     0,
     headings={
         "values a day": "independent values in a day",
@@ -154,7 +156,7 @@ nb.table(
     },
 )
 nb.say(
-    f"At our stations, a day of the median month holds {span('values_per_day', 1)} independent values of the clearness index, and {span('diffuse_values_per_day', 1)} of the diffuse index.",
+    f"At our stations, the effective number is {span('values_per_day', 1)} for the clearness index, and {span('diffuse_values_per_day', 1)} for the diffuse index.",
     "One value a day is therefore unrealistic, and our checks leave it out, although we cannot measure Dakar's own number.",
 )
 
@@ -163,16 +165,22 @@ nb.say(
 #
 # - None of the stations is Dakar, and most are in Brazil. Bauchi, in Nigeria, is the only one in West Africa. A result that differs here does not contradict the paper's result at its own site.
 # - The Brazilian sensors are operational ones, not research instruments. The selection of stations dropped soiled and drifting sensors, and probably some of the cloudiest sites with them.
-# - The paper does not say how it turns a fitted curve into ten frequencies. We use the area in each bin, which agrees with its mean bias errors of zero. Another method could change the RMSE.
-# - A station's interval comes from resampling its months as if they were independent. The pooled intervals resample regions of 5° by 5°.
+# - The paper does not say how it turns a fitted curve into ten frequencies. We use the area in each bin, which agrees with the mean bias error of zero in 20 of its 24 fits. Another method could change the RMSE.
+# - A station's interval comes from resampling its months as if they were independent. The interval of the median comes from a bootstrap that resamples whole regions of 5° by 5°, because nearby stations share their weather.
 #
-# **What we had seen before fixing the statistics.** We fixed them before computing any of them on the Brazilian network. We had already seen the paper's tables, and the fits and tests at Graz and twelve
+# **What we knew when we chose the statistics.** We chose them before analysing the 92 Brazilian stations. We had already seen the paper's tables, and the fits and tests at Graz and twelve
 # other stations, so we expected the misfit and the mixture's advantage. The limits for cloudy and sunny months were chosen with their Table 1 in view. We dropped the assumption of one value a day
-# after measuring that number at those stations. With that assumption, none of the clearness fits would exceed sampling error, so the table above still shows it.
+# after measuring that number at those stations. That decision matters, because with one value a day none of the clearness fits would exceed sampling error. The table above therefore also reports that case.
 #
 # ## All other checks
 #
-# The paper states most of its claims in words, so the numerical limits are ours. Open a line to see the evidence and the error rates of our rule.
+# Each line below is one claim, and its table and figure numbers are the paper's. A claim about the paper's own numbers has one verdict. We tested each of the others
+# at Graz and at up to [twelve more stations](../book/stations.md#twelve-more-stations), and the line counts the stations with each verdict. A *reading* is one interpretation of an ambiguous passage.
+#
+# A verdict comes from a statistic and a limit, which we call a *rule*. Where the paper gives no number, the limit is ours. Open a line to see the rule, the evidence, and how often the rule is wrong
+# on simulated records. [The ledger](ledger.ipynb#how-a-verdict-is-reached) explains the verdicts.
+#
+# Four lines apply *our stricter test*, which asks whether a fit is exact to within sampling error. The paper does not claim that, so a failure there does not contradict it.
 
 # %% tags=["remove-input"]
 nb.checks("dakar")
@@ -205,7 +213,7 @@ nb.say(
 # %% tags=["remove-input"]
 correction = 4 * (30 - 27.43)
 nb.say(
-    f"The paper's correction is {correction:.0f} minutes. It would be wrong by {4 * (30 - 17.43) - correction:.0f} minutes for a clock set to 30° W, and by {correction + 4 * 17.43:.0f} minutes for a clock set to UTC.",
+    f"The paper adds {correction:.0f} minutes to convert clock time to mean solar time. That would be wrong by {correction + 4 * (17.43 - 15):.0f} minutes for a clock set to 15° W, by {4 * (30 - 17.43) - correction:.0f} minutes for a clock set to 30° W, and by {correction + 4 * 17.43:.0f} minutes for a clock set to UTC.",
 )
 
 # %% [markdown]
@@ -223,7 +231,7 @@ as_fitted, as_known = (
 nb.say(
     f"The printed RMSE is {february['rmse']:.4f}. We drew {trials:,} months of {hours} independent hours from February's own distribution, and fitted each as the paper does.",
     f"Their median RMSE is {np.median(as_fitted):.3f}, and the lowest is {as_fitted.min():.4f}.",
-    f"If we compare each month with the true distribution instead of its fit, {100 * np.mean(as_known <= february['rmse']):.2f} % reach the printed value.",
+    f"Even if the RMSE is measured from the true distribution instead of the fit, it is as low as the printed value in only {(as_known <= february['rmse']).sum()} of these months.",
 )
 
 # %% [markdown]

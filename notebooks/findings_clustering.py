@@ -5,9 +5,10 @@
 # Gaussian mixture, which estimates the number of classes from the data. They then *downscale* 10-minute irradiance to one minute, with a Markov
 # chain for each class. The chapters on [clustering](clustering.ipynb) and [downscaling](downscaling.ipynb) explain both methods.
 #
-# At our stations, the downscaled data come close to the paper's scores under one choice of two settings that the paper does not state.
-# The classes add little to those scores. We also find somewhat more classes than the paper, and their number grows with the length of the record.
-# These findings rest on only four to six stations, because the method needs sub-hourly measurements.
+# At our stations, the downscaled data come close to the paper's overlaps under one choice of two settings that the paper does not state.
+# Classes fitted to a year or less add little to those overlaps. Our modified sampler finds four to six classes, where the paper finds three or four, and it finds more in longer records.
+# It also counts too many classes in simulated data, so this does not contradict the paper.
+# These findings rest on only four to six stations, of the ten that we could cluster, because the method needs sub-hourly measurements.
 
 # %% tags=["remove-input"]
 import numpy as np
@@ -38,10 +39,12 @@ def false_yes(claim):
 # %% [markdown]
 # ## Is the synthetic 1-minute variability close to the measured?
 #
-# **It depends on two settings that the paper does not state. Under one choice we reach or nearly reach the paper's score, and under the others we usually miss it.**
+# **It depends on two settings that the paper does not state. Under one choice we reach or nearly reach the paper's overlap, and under the others we usually miss it.**
 # The paper computes six measures of variability for every day. It compares the synthetic and the measured distribution of each by their
-# *overlap*, the area that they share, and reports at least 0.75 in every case (their Table 4). It does not say how it estimates the distributions, or how many
-# random paths it tries in each interval, so we try two choices of each. The authors' R package tries 1,000 paths.
+# *overlap*, the area that they share, and reports at least 0.75 in every case (their Table 4). It plots cumulative distributions, but does not say how it computes
+# an overlap from them. We use two probability densities. We estimate each either by a histogram or by a *kernel estimate*, which is a smoothed histogram.
+#
+# The paper also does not say how many random paths it tries in each interval. We try 1,000, as the authors' R package does, and 10,000.
 
 # %% tags=["remove-input"]
 nb.headline(OVERLAP)
@@ -56,15 +59,15 @@ nb.say(
 )
 
 # %% [markdown]
-# Histograms understate the overlap of small samples, and all these records are shorter than the paper's two years or about as long. Four of the
-# six measures are our own reading of a loose definition. A lower score here therefore does not show that the paper's scores are wrong.
+# A lower overlap here does not show that the paper's are wrong. Histograms underestimate the overlap of small samples, and only one of these records has two years, as the paper's do.
+# Moreover, the paper refers to other publications for the full definitions of four measures. Our versions follow its summary, and may differ.
 #
 # ## Do the classes improve the downscaling?
 #
-# **Only slightly at our stations. A single class, or quartiles of the daily clearness index, do nearly as well.**
+# **Only slightly, when they are fitted to a year or less. A single class, or quartiles of the daily clearness index, do nearly as well.**
 # The paper argues that treating all days alike can bias the result (section 1.1), but it does not test this.
 # We downscale each record with the mixture's classes, and with three simpler labels: one class for all days, the same classes shuffled at random, and the quartiles of the daily clearness
-# index. The classes and quartiles are fitted on alternate weeks and applied to the other weeks. The gain is the difference in the mean of the six overlaps.
+# index. The classes and quartiles are fitted on alternate weeks and applied to the other weeks. The gain is the difference in the mean of the six overlaps, with 1,000 paths and kernel estimates.
 
 # %% tags=["remove-input"]
 nb.headline(GAIN)
@@ -74,15 +77,19 @@ nb.say(
 )
 
 # %% [markdown]
-# At Tõravere the first two gains are exactly zero, because the mixture finds only one class in half of this short record.
+# Half of a record is at most one year, whereas the paper recommends two. At the longest record, Lyngby, the classes give a small but clear gain
+# compared with one class, and none compared with quartiles. At Tõravere the first two gains are exactly zero, because the mixture finds only one class in half of this short record.
 #
 # Each path must join two given 10-minute values, and a separate rule decides which intervals are variable. This may leave little for the classes to do.
 # It also weakens the paper's test of classes borrowed from another site (their Table 5), because uninformative classes can score well too.
 #
 # ## Does a site have three or four classes of day?
 #
-# **We find four to six with the paper's model, but the count depends on settings that the paper does not state.**
-# The paper finds three or four at each site (section 4.1). We cluster up to two years of 10-minute data, and count the *main classes*, which hold at least 5 % of the days.
+# **We find four to six with our version of the paper's model. At Sioux Falls, the only site that we share, we find four, as the paper does.**
+# The paper finds three classes at three sites and four at the other (section 4.1), and the figure marks their mean. It expects more classes in more variable climates (section 3),
+# so a different count at another site does not contradict it.
+#
+# We cluster up to two years of 10-minute data, and count the *main classes*, which hold at least 5 % of the days.
 # Besides the paper's model of whole histograms, we use a simpler model of our own, which clusters three principal components.
 
 # %% tags=["remove-input"]
@@ -97,7 +104,7 @@ for model, name in MODELS.items():
 nb.say(*sentences)
 
 # %% [markdown]
-# These counts do not refute the paper's. Our sampler needs a minimum variance that the paper does not mention, and a larger minimum gives fewer classes.
+# The count also depends on our own choices. Our sampler needs a minimum variance that the paper does not mention, and a larger minimum gives fewer classes.
 # It also has split-merge moves, which find new classes more readily than the paper's sampler. With whole histograms its chains often disagree, as the table shows.
 
 # %% tags=["remove-input"]
@@ -105,7 +112,7 @@ convergence = values[["days", "r_hat_histograms", "r_hat_components"]]
 nb.table(
     convergence.sort_values("days"),
     "clustering_convergence",
-    "The largest R-hat of four chains of 1,000 sweeps, on 10-minute data. A value near 1 means that the chains agree.",
+    "The largest R-hat of four chains of 1,000 sweeps, on 10-minute data. A value near 1 means that the chains agree. With a year of data or more, principal components keep it below 1.1.",
     {"days": 0, "": 2},
     headings={"days": "complete days"}
     | {f"r_hat_{model}": f"R-hat, {name}" for model, name in MODELS.items()},
@@ -121,7 +128,9 @@ nb.say(
 # %% [markdown]
 # ## Does the number of classes settle as the record grows?
 #
-# **Not within a few years. Our sampler adds about one main class whenever the record doubles.** At our only long record, the growth stops after about five years.
+# **Not within two years. Our sampler adds about one main class whenever the record doubles.** This agrees with the paper's warning about short records.
+# Our only longer record, Temixco, shows further growth, but one station cannot tell us whether or when the count settles.
+#
 # The paper recommends two years or more, because a short record may miss a class (sections 5.1 and 5.2). It also notes that the model may grow with the data (section 6).
 # We halve each record repeatedly, and cluster three random samples of days at each size, with one chain each.
 
@@ -148,8 +157,8 @@ nb.figure(
 )
 whole, reduced = (counts["Temixco", model] for model in MODELS)
 nb.say(
-    f"At Temixco, whole histograms give a mean of {whole.iloc[0]:.1f} main classes in {whole.index[0]} days, {whole.iloc[-3]:.1f} in {whole.index[-3]:,} days and {whole.iloc[-1]:.1f} in {whole.index[-1]:,} days.",
-    f"Principal components give {reduced.iloc[0]:.1f}, {reduced.iloc[-3]:.1f} and {reduced.iloc[-1]:.1f}.",
+    f"At Temixco, whole histograms give a mean of {whole.iloc[0]:.1f} main classes in {whole.index[0]} days, {whole.iloc[-2]:.1f} in {whole.index[-2]:,} days and {whole.iloc[-1]:.1f} in {whole.index[-1]:,} days.",
+    f"Principal components give {reduced.iloc[0]:.1f}, {reduced.iloc[-2]:.1f} and {reduced.iloc[-1]:.1f}.",
 )
 
 # %% [markdown]
@@ -161,21 +170,27 @@ nb.say(
 # - The method needs data at 20 minutes or less, so none of our hourly stations can be used. A median of so few stations says little about other climates.
 # - We have records from three of the paper's four sites, but not its full records. Those from Tõravere and Alice Springs are too short for counting classes, and Sioux Falls has 5-minute data from another year.
 # - Only Temixco has more than two years. Its sensor's readings rose by about 5 % in 2017, which may add classes.
-# - A station's interval comes from resampled days and, for the counts, from separate chains. It does not cover our choice of settings.
+# - A station's interval comes from resampled days and, for the counts, from separate chains. It does not cover our choice of settings. With only four stations, the interval of the median is simply their range.
 #
-# **What we had seen before fixing the statistics.** We fixed these four statistics before running the survey, but we had already seen overlaps and numbers of classes at the same stations,
+# **What we knew when we chose the statistics.** We chose these four statistics before running the survey, but we had already seen overlaps and numbers of classes at the same stations,
 # and the small effect of random classes at Graz. We chose the minimum variance after looking at Graz, and the three principal components after trials at several stations.
 # The findings are therefore not independent confirmations.
 #
 # ## All other checks
 #
-# Open a line to see the evidence and the error rates of our rule. We give no verdict where the rule is wrong on more than one simulated record in five.
+# Each line below is one claim, and its table and figure numbers are the paper's. A claim about the paper's own numbers has one verdict. We tested each of the others
+# at Graz and at up to [twelve more stations](../book/stations.md#twelve-more-stations), and the line counts the stations with each verdict. A *reading* is one interpretation of an ambiguous passage.
+#
+# A verdict comes from a statistic and a limit, which we call a *rule*. Where the paper gives no number, the limit is ours. Open a line to see the rule, the evidence, and how often the rule is wrong
+# on simulated records. [The ledger](ledger.ipynb#how-a-verdict-is-reached) explains the verdicts.
+#
+# These checks are separate runs, so their numbers can differ a little from those above. The paper describes a divergence that lies between 0 and 1, which may not be the one that we compute.
 
 # %% tags=["remove-input"]
 nb.checks("bsrn_sites")
 nb.say(
-    "Two of our rules are too easy to pass.",
-    f"Borrowed classes appear to do no harm in {false_yes(downscaling_claims.BORROWING_IS_HARMLESS)} of the simulated records in which they are random.",
+    "Two of our rules are too easy to pass, so they give no verdict.",
+    f"When we replaced another site's classes by random labels, our rule should have found harm, but it found none in {false_yes(downscaling_claims.BORROWING_IS_HARMLESS)} of the simulated records.",
     f"The simpler methods of their Table 1 disagree in {false_yes(clustering_claims.METHODS_DISAGREE)} of the simulated records that have only clear and overcast days.",
     "That supports the paper's distrust of those methods, but it means that their disagreement says nothing about a station.",
 )
@@ -187,11 +202,13 @@ nb.say(
 #
 # ### Could affect a conclusion
 #
-# **The precision matrix in eq. 4 does not exist as defined.** The bins of a histogram have a fixed sum, so their covariance matrix is singular. Empty bins also let a component's
-# variance shrink to zero. The paper does not say how it avoids this. We remove one dimension and set a minimum variance, and the number of classes depends on that minimum.
+# **The precision matrix in eq. 4 does not exist as defined.** The bins of a histogram have a fixed sum, so their covariance matrix is singular. The paper does not say how it handles this.
+# It does choose its bins so as to avoid empty ones (section 3.1). Our daily histograms have empty bins, which let a component's variance shrink to zero.
+# We remove one dimension and set a minimum variance, and our number of classes depends on that minimum.
 #
-# **Two settings are not stated.** One is the number of bins, which section 4.2 says changes with the time step. The other is the number of paths that Algorithm 2 tries.
-# The authors' R package uses 13 bins in its 10-minute example, and 1,000 paths. Both settings change the results.
+# **Two settings are not stated.** One is the number of bins. Section 3.1 gives a criterion for it but no value, and section 4.2 says that it changes with the time step.
+# The other is the number of paths that Algorithm 2 tries.
+# The authors' R package uses 13 bins in its 10-minute example, and 1,000 paths. Both settings change the results. Where we use 13 bins at both time steps, we depart from the paper.
 #
 # ### Affect a reproduction, but not the conclusions
 #
@@ -206,7 +223,10 @@ nb.say(
 )
 
 # %% [markdown]
+# **The divergence is not fully defined.** Section 5.1 says that the Kullback-Leibler divergence lies between 0 and 1. The usual one has no upper bound.
+#
 # **Generation without an input is not described.** Section 5.2 says that the method can also make purely synthetic series. The checks above try a chain estimated from 10-minute data, and one estimated from 1-minute data.
+# Both procedures are our own, so a failure of either does not test the authors' method.
 #
 # **The priors differ from their source.** Eq. 4c has $\nu - D - 1$ where Görür and Rasmussen have $\nu - D + 1$, with $D$ the number of bins. Eq. A.3 parametrises
 # the gamma distribution differently from that source, and has $\beta^{-\alpha}$ in its denominator in place of $\beta^\alpha$. We follow the source.
@@ -214,6 +234,5 @@ nb.say(
 # ### Misprints with no effect on the results
 #
 # - Section 4.2 defines a transition rate as a count divided by the total number of transitions. In Table 3 each row sums to 1, so the rates are conditional on the first day's class.
-# - Section 5.1 says that the Kullback-Leibler divergence lies between 0 and 1. It has no upper bound.
 # - Section 5.1 quotes bounds of ±0.02 on the bias, and ±0.04 for similar climates. In Table 6, the monthly bias also reaches −0.04 with local classes.
 # - Table 2 places Alice Springs at 133.89° W, but it lies at 133.89° E. "SFX" in Table 6 and section 5.1 should be SXF.

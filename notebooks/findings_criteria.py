@@ -5,14 +5,16 @@
 # irradiance. Each adds a random term to a formula for the clearness index, which is the irradiance divided
 # by the extraterrestrial irradiance. *TAG* is an autoregression, whose random term is customarily Gaussian.
 # *Polo's model* adds or subtracts a random *amplitude*, which customarily has a beta distribution. The
-# authors choose these distributions by the Bayesian information criterion (BIC), on data from two stations
-# in French Guiana. The chapters on [criteria](criteria.ipynb) and [generators](generators.ipynb) explain
+# authors choose these distributions by the Bayesian information criterion (BIC) and a second criterion, $\Phi_\beta$.
+# Their data come from two stations in French Guiana, and their conclusions concern only the tropics. The chapters on [criteria](criteria.ipynb) and [generators](generators.ipynb) explain
 # the method.
 #
 # We repeated it at other stations, most of them in Brazil. **The paper's main result holds widely: the
-# Gaussian distribution is seldom the best fit to TAG's random term.** Its choice for Polo's model on partly
-# cloudy days holds too, whereas its other two choices depend on how we read the paper. **At most of our
-# stations, however, a better fit did not give better synthetic irradiance.**
+# Gaussian distribution is seldom the best fit to TAG's random term.** For Polo's model on partly
+# cloudy days, the winner is one of its two leading distributions, beta and Nakagami. Its other two choices depend on how we read the paper.
+#
+# **At most of our stations, however, a better fit did not bring the distribution of synthetic irradiance closer to the measured one.**
+# The exception is TAG near the equator, when it is given the daily clearness index. None of our stations is in French Guiana.
 #
 # Unless we say otherwise, we use the paper's hours, from 7:00 to 17:00, which we take in solar time.
 
@@ -86,7 +88,7 @@ nb.say(
 )
 
 # %% [markdown]
-# With the monthly index, an overcast day appears as a run of very negative terms, which favours the skewed
+# With the monthly index, an overcast day appears as a run of very negative terms, which probably favours the skewed
 # extreme-value distribution. Its advantage is smaller near the equator, so climate may explain part of the
 # difference from the paper. The paper's lead over the Gaussian is also larger than any of ours.
 #
@@ -95,7 +97,7 @@ nb.say(
 # **They are on partly cloudy days. On cloudy and clear days, the winner depends on how we read the paper.**
 # Among nine candidates, the paper chooses the Nakagami distribution for cloudy days and the Weibull
 # distribution for clear days. For partly cloudy days, BIC does not decide between beta and Nakagami (their
-# Table 2). The figure shows the lead of these choices over the best other candidate, under the first
+# Table 2), and the paper's validation then favours Nakagami. The figure shows the lead of these choices over the best other candidate, under the first
 # reading in the table of readings below.
 
 # %% tags=["remove-input"]
@@ -126,7 +128,7 @@ table = {
 nb.table(
     pd.DataFrame(table).T.rename_axis(["hours", "daily index", "amplitudes"]),
     "criteria_readings",
-    "The number of stations at which the paper's choice has the lowest BIC, under each reading.",
+    "The number of stations at which the paper's choice has the lowest BIC, under each reading. A station is left out of a class in which it has too few days.",
 )
 nb.say(
     "Under the first reading, the beta distribution is the best on cloudy days at",
@@ -139,8 +141,10 @@ nb.say(
 # %% [markdown]
 # ## Does BIC's choice give better synthetic hours?
 #
-# **Not in general. With the paper's monthly input, TAG's hours become slightly worse at most stations, and
-# Polo's hardly change.** The paper finds that synthetic hours confirm its choices (section 5). We fit each
+# **Not at most stations. It usually helps only near the equator, when TAG is given the daily index.** With the paper's monthly input,
+# TAG's hours become slightly worse. Polo's hardly change, partly because BIC often chooses the customary beta distribution itself.
+#
+# The paper finds that synthetic hours confirm its choices (section 5). We fit each
 # generator to alternate years, and run it on the other years.
 #
 # We compare the distributions of synthetic and measured irradiance by the
@@ -162,17 +166,18 @@ nb.say(
 )
 
 # %% [markdown]
-# This is not quite the paper's test. The paper counts the trials in which each of its two best distributions
-# gives the closer hours (their Tables 3 and 4), and does not report the distances. Our repetitions of that
+# This is not quite the paper's test. The paper counts the trials in which each candidate gives the closest hours, by KSI and by the
+# Kullback–Leibler divergence (KL). It prints these counts for the best two (their Tables 3 and 4), and does not report the distances. We read this
+# as a comparison of those two alone, as in its earlier French version. Our repetitions of that
 # test are among the checks below.
 #
 # ## How close are the synthetic hours to the measured ones?
 #
 # **Their distributions differ by a few tens of W/m², and TAG comes closest when it is given the daily index.**
 # The paper calls them "comparable in their statistical content", and gives no limit. As a scale, we use the
-# *critical area*: the range of the irradiance times the critical value of the Kolmogorov–Smirnov test, for
-# 10,000 values at the 1 % level. A KSI above 100 % of it is more than that test would put down to sampling
-# error in independent values. This scale is ours, and a larger KSI may still be acceptable in practice.
+# *critical area*: the range of the irradiance times the critical value of the one-sample Kolmogorov–Smirnov test, for
+# 10,000 values at the 1 % level. A KSI above the critical area is too large to be sampling error, if the values are independent.
+# Using it as a limit is our choice. A larger KSI is a detectable difference, but the data may still be comparable in the authors' sense.
 
 # %% tags=["remove-input"]
 nb.headline(COMPARABLE)
@@ -189,16 +194,16 @@ nb.say(
 # - None of the stations is in French Guiana, and only four lie within 6° of the equator. A result that
 #   differs here does not contradict the paper's result at its own sites.
 # - The paper pools eleven station-years for its fits, and we usually have two to five at a station.
-# - The paper mentions no limits on the synthetic clearness index, so the last two findings apply none, and
-#   some synthetic hours are negative. They also use only the first reading of Polo's model. If the authors
+# - The paper notes that real irradiance lies between zero and the extraterrestrial value, but does not say that it limited its synthetic values.
+#   We apply no limits in the two comparisons of synthetic hours above, so some of those hours are negative. The checks below also try limits.
+#   Those comparisons also use only the first reading of Polo's model. If the authors
 #   did otherwise, their distances would differ.
 # - A station's interval comes from resampling blocks of three days, or whole months for TAG's synthetic
-#   hours with the monthly index. It leaves out the uncertainty of the fitted parameters. The pooled
-#   intervals resample regions of 5° by 5°.
+#   hours with the monthly index. It leaves out the uncertainty of the fitted parameters. The interval of the median comes from a bootstrap that resamples whole regions of 5° by 5°, because nearby stations share their weather.
 #
-# **What we had seen before fixing the statistics.** We had run all four comparisons in some form at Graz and
-# twelve other stations. We had also seen three counts on the Brazilian network, which are recomputed below.
-# The first two findings are therefore not independent confirmations. We wrote the answers in bold after
+# **What we knew when we chose the statistics.** We had run all four comparisons in some form at Graz and
+# twelve other stations. We had also seen the three results below, for the 92 stations of the Brazilian network.
+# Our two findings on the best distributions are therefore not independent confirmations. We wrote the answers in bold after
 # seeing the results.
 
 # %% tags=["remove-input"]
@@ -215,8 +220,15 @@ nb.say(
 # %% [markdown]
 # ## All other checks
 #
-# These checks use Graz and the stations outside the network. Open a line to see the evidence, and the error
-# rates of our rule on simulated records.
+# Each line below is one claim, and its table and figure numbers are the paper's. A claim about the paper's own numbers has one verdict. We tested each of the others
+# at Graz and at up to [twelve more stations](../book/stations.md#twelve-more-stations), and the line counts the stations with each verdict. A *reading* is one interpretation of an ambiguous passage.
+#
+# A verdict comes from a statistic and a limit, which we call a *rule*. Where the paper gives no number, the limit is ours. Open a line to see the rule, the evidence, and how often the rule is wrong
+# on simulated records. [The ledger](ledger.ipynb#how-a-verdict-is-reached) explains the verdicts.
+#
+# The classes C1, C2 and C3 are the cloudy, partly cloudy and clear days. In the names of the readings, *literal* means scaled amplitudes about the mean of the hourly indices.
+# A reading uses all daylight hours, unless it names the paper's hours, 7 to 17. *Bounded* limits the synthetic clearness index to its physical range, and *outliers counted* includes
+# synthetic values beyond the measured range in KL. Many verdicts are inconclusive because they need all readings to agree, even if most of them support the paper.
 
 # %% tags=["remove-input"]
 nb.checks("guiana")
@@ -224,12 +236,13 @@ nb.checks("guiana")
 # %% [markdown]
 # ## Errata
 #
-# These notes refer to the HAL copy, meteo-01304572. The journal's final version may differ.
+# These notes refer to the copy in the open archive HAL, meteo-01304572. The journal's final version may differ.
 #
 # ### Could affect a conclusion
 #
 # **TAG's input.** Section 2.2.1 says that TAG's only input is the monthly clearness index, but the original
 # model takes the daily index. As shown above, this choice usually changes which distribution fits best.
+# The daily index supports the paper, because it makes the logistic distribution the best at all our stations.
 #
 # **Polo's amplitude is not fully defined.** The text allows two definitions of the daily index, and does not
 # say whether the fitted amplitudes were scaled. As shown above, this can change the winner on cloudy and on
@@ -246,14 +259,14 @@ printed, scaled, unscaled = (f"{m.min():.2f} to {m.max():.2f}" for m in means)
 nb.say(
     f"The printed values imply mean amplitudes of {printed} in the three classes.",
     f"At Graz, the means are {scaled} if the amplitudes are scaled, and {unscaled} if they are not.",
-    "This suggests that the authors scaled them, as our first reading does.",
+    "This suggests that the authors scaled them, as our first reading does, although the climate of Graz is very different.",
 )
 
 # %% [markdown]
 # **The packets must overlap.** Section 3.1 divides each random term into 100 packets of 10,000 values, which
 # is more than the record holds. This hardly changes the mean criteria, but the packets are not independent
-# evidence. The same applies to the 500 trials of their Tables 3 and 4. A small lead may therefore be within
-# the sampling error of the record.
+# evidence. The same applies to the 500 trials of their Tables 3 and 4. Polo's small leads, of 41 and 70, may therefore be within
+# the sampling error of the record. TAG's lead is far larger.
 
 # %% tags=["remove-input"]
 available = 11 * 365 * 11
@@ -283,8 +296,8 @@ nb.say(
 )
 
 # %% [markdown]
-# **Eq. 8 has lost an exponential,** and its $h$ is the solar elevation, not the hour angle. It should read
-# $k_m = \lambda + \varepsilon \exp(-\kappa / \sin h)$. We assume that the authors computed this form.
+# **Eq. 8 has lost an exponential,** and its $h_j$ must be the solar elevation, not the hour angle, as in eq. 12 too. It should read
+# $k_m = \lambda + \varepsilon \exp(-\kappa / \sin h_j)$. We assume that the authors computed this form.
 
 # %% tags=["remove-input"]
 printed, corrected = (
@@ -333,8 +346,8 @@ nb.say(
 #
 # ### Misprints with no effect on the conclusions
 #
-# **Two values of $\Phi_\beta$ break the pattern of their Table 2.** The second would put Nakagami almost level
-# with Weibull on clear days. The text puts it far behind, so we take its $\Phi_\beta$ to be the misprint.
+# **Two values of $\Phi_\beta$ break the pattern of their Table 2.** One of them would make Nakagami almost as good
+# as Weibull on clear days. The paper's text says that Nakagami is much worse, so we conclude that this $\Phi_\beta$ is misprinted, and not the BIC.
 
 # %% tags=["remove-input"]
 french = paper_table("linguet_french_table1").query("sky_class == 1")

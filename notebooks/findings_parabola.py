@@ -1,8 +1,9 @@
 # %% [markdown]
 # # Findings: the normalised parabola
 #
-# [Osorio de la Rosa and colleagues](../book/bibliography.md) fit a parabola to each day of a year of 10-minute
-# irradiance from Chetumal, Mexico. The parabola has three parameters: the time of its peak $A$, its half-width
+# [Osorio de la Rosa and colleagues](../book/bibliography.md) study a year of 10-minute irradiance from Chetumal,
+# Mexico. They estimate each day's clear-sky curve from the brightest values of the days around it, and fit a parabola to that curve.
+# The parabola has three parameters: the time of its peak $A$, its half-width
 # $B$ and its peak irradiance $C$. Each follows a seasonal trend. The *residual* $R^*$ is the measurement minus
 # the parabola, divided by $C$. To simulate new days, the authors add a bounded random walk of $R^*$ to the
 # parabola. The chapters on [the parabola](parabola.ipynb) and on [simulation](simulation.ipynb) explain the
@@ -10,9 +11,9 @@
 #
 # We repeated the method at other stations. **Its description of the measurements holds at most of them.** The
 # days gather around the parabola, and two cosines usually describe the trend of $C$. Only a few stations can
-# test the simulation. There, the model's expected energy is close to the measured energy, and **the simulated
-# days agree in part.** Their large 10-minute changes have about the measured size, but the days are almost
-# never smooth, and their energy depends on bounds that the paper does not fully specify.
+# test the simulation. There, the paper's formula for the mean energy is close to the energy of the fitted record, and **the simulated
+# days agree in part.** Their large 10-minute changes have about the measured size, but their energy depends on
+# bounds that the paper does not fully specify. They are also almost never smooth, although the paper does not claim that they are.
 
 # %% tags=["remove-input"]
 import numpy as np
@@ -58,17 +59,18 @@ nb.say(
 )
 
 # %% [markdown]
-# A negative mean is to be expected, because the paper fits its parabola to an estimate of the clear-sky
-# irradiance. Their eq. 23 allows for this, by adding the mean residual to the expected energy.
+# A negative mean is to be expected, because the paper fits its parabola to the brighter days
+# only. Their eq. 23 allows for this, by adding the mean residual to the expected energy.
 #
 # ## Are two cosines enough for the seasonal trends?
 #
-# **At most stations they are enough for the peak irradiance, but not for the time of the peak in standard
-# time.** Near the equator, the peak irradiance often needs sine terms too. The paper finds that a constant and
+# **At most stations they are enough for the peak irradiance. For the time of the peak, they are enough in solar time
+# but not in standard time.** Near the equator, the peak irradiance often needs sine terms too. The paper finds that a constant and
 # two cosines, in phase with the summer solstice, "are enough" at Chetumal (section 3.2). We add the two
 # matching sine terms, fit both versions to all years but one, and predict that year. We repeat this for each
 # year, so only stations with about two years or more take part. The figure shows the percentage by which the
-# sines reduce the root-mean-square error. Zero or less means that the cosines are enough.
+# sines reduce the root-mean-square error. A value near or below zero means that the sines add little.
+# We say that they clearly help only if a station's whole interval is above zero.
 
 # %% tags=["remove-input"]
 nb.headline(TRENDS)
@@ -84,7 +86,7 @@ nb.say(
 # %% [markdown]
 # The difference between the two clocks is the equation of time, which moves noon by up to 16 minutes and is not
 # symmetric about the solstice. The paper counts minutes from midnight, and does not say on which clock. Its
-# small scatter of $A$ suggests that the authors did not have this problem (see the errata).
+# $A$ varies little about its trend, so its times may already have been corrected for the equation of time (see the errata).
 #
 # Most of our stations are in the southern hemisphere. Eq. 14 needs no change there, because measuring time from
 # the December solstice only reverses the sign of the annual cosine's coefficient $y_1$. The table below
@@ -130,9 +132,12 @@ statistics = {
     "mode": ("most common residual", "+z.3f"),
     "mean": ("mean residual", "+z.3f"),
     "C0": ("peak C, constant (W/m²)", "+z.0f"),
-    "gain_A": ("error removed by sines, A in standard time (points)", "+z.1f"),
-    "gain_B": ("error removed by sines, B (points)", "+z.1f"),
-    "gain_C": ("error removed by sines, C (points)", "+z.1f"),
+    "gain_A": (
+        "error removed by sines, A in standard time (percentage points)",
+        "+z.1f",
+    ),
+    "gain_B": ("error removed by sines, B (percentage points)", "+z.1f"),
+    "gain_C": ("error removed by sines, C (percentage points)", "+z.1f"),
     "skew_A": ("skewness of A in solar time", "+z.1f"),
     "skew_B": ("skewness of B", "+z.1f"),
     "skew_C": ("skewness of C", "+z.1f"),
@@ -152,9 +157,9 @@ nb.table(
 )
 
 # %% [markdown]
-# These differences are too small to change our answers on the residual and on $C$. They are large for the
-# skewness of $A$ and $B$, and at one station for the trend of $B$. We therefore draw no conclusion about those
-# three from hourly data.
+# The differences are mostly small for the residual and for $C$, although only two stations test the trend of $C$. They are large for the
+# skewness of $A$ and $B$, and at one station for the trend of $B$. We therefore draw no conclusion from hourly data about the trend of $B$, or about the skewness of $A$ and $B$.
+# The two checks below that need them are inconclusive at hourly stations.
 #
 # ## Do simulated days resemble measured days?
 #
@@ -175,18 +180,19 @@ nb.say(
 )
 
 # %% [markdown]
-# We call a day *smooth* if successive changes of its irradiance differ, on average, by less than 2 % of its
+# We call a day *smooth* if the mean absolute second difference of its irradiance, $|G_{t+1} - 2 G_t + G_{t-1}|$, is less than 2 % of its
 # mean irradiance. This usually means a cloudless day. Such days need a long run of small steps, which is very
-# unlikely when the steps are independent.
+# unlikely when the steps are independent, and are widened by the kernel of the density estimate.
 #
 # ## Does the model reproduce the measured energy?
 #
-# **Its expected value does. The energy of its simulated days depends on how we read the bounds of the walk.**
+# **The paper's formula for the mean energy does. The energy of simulated days depends on how we interpret the bounds of the walk.**
+# The two can differ, because the formula does not use the walk.
 # The paper reports a "good description of the average behaviors" (section 5 and their Fig. 8). Its expected
 # curve takes the mean residual "directly" from the distribution of $R^*$ (eq. 24), for which we use the
 # measured residuals. Its simulated days come from the walk, whose bounds can be taken from the density of the
-# residuals themselves (the *levels*) or from that of their *increments*. Like the paper, we compare the model
-# with the record that it was fitted to.
+# residuals themselves (the *levels*) or from that of their *increments*. As in their Figs. 7 and 8, we compare the model
+# with the record that it was fitted to. Their Fig. 9 uses separate measurements from a photovoltaic array.
 
 # %% tags=["remove-input"]
 nb.headline(EXPOSURE)
@@ -209,20 +215,23 @@ nb.say(
 #   says little about other climates.
 # - We have no measured photovoltaic charge, so we cannot repeat the paper's last validation (their Fig. 9).
 # - A station's interval comes from resampling blocks of days without refitting the model, so it leaves out the
-#   uncertainty of the fit. The pooled intervals resample regions of 5° by 5°.
+#   uncertainty of the fit. The interval of the median comes from a bootstrap that resamples whole regions of 5° by 5°, because nearby stations share their weather.
 #
-# **What we had seen before fixing the statistics.** We fixed them before computing any of them on the Brazilian
-# network. We had already seen related results at Graz and twelve other stations, including the errors in
-# energy, the ramps and the lack of smooth days. The last two findings are therefore not independent
-# confirmations. The comparison of Gumbel means at the end of this page was added after the rest of the survey
-# had been run. In the checks below, we chose 0.1 as the meaning of "near zero" after seeing results with a
-# narrower limit. The paper itself calls that range small, and the choice favours the paper.
+# **What we knew when we chose the statistics.** We chose them before analysing the 92 Brazilian stations.
+# We had already seen related results at Graz and twelve other stations, including the errors in energy, the ramps and the lack of smooth days.
+# The findings on simulated days and on energy are therefore not independent confirmations. We added the comparison of Gumbel means, at the end of this page, afterwards.
+# One check below counts an increment as near zero if it lies within ±0.1. We chose that limit after seeing results with a narrower one.
+# The paper itself calls that range small, and the choice favours the paper.
 #
 # ## All other checks
 #
-# The paper states most of its claims in words, so the numerical limits are ours. Open a line to see the
-# evidence and the error rates of our rule. Those rates come from simulated clouds under the sun at Chetumal, so
-# real skies may give different ones.
+# Each line below is one claim, and its table and figure numbers are the paper's. A claim about the paper's own numbers has one verdict. We tested each of the others
+# at Graz and at up to [twelve more stations](../book/stations.md#twelve-more-stations), and the line counts the stations with each verdict. A *reading* is one interpretation of an ambiguous passage.
+#
+# A verdict comes from a statistic and a limit, which we call a *rule*. Where the paper gives no number, the limit is ours. Open a line to see the rule, the evidence, and how often the rule is wrong
+# on simulated records. [The ledger](ledger.ipynb#how-a-verdict-is-reached) explains the verdicts.
+#
+# The check of skewness requires a negative value for all of $A$, $B$ and $C$, and the check of the cosines requires a reduction below 10 % for all three. They are therefore stricter than the findings above.
 
 # %% tags=["remove-input"]
 weak = [
@@ -253,8 +262,8 @@ nb.checks("chetumal")
 #
 # ### Details that affect a reproduction, but not the conclusions
 #
-# **The unit of the maps.** Eqs. 8 and 25 define $r^*$ as a derivative, which is trimmed to $\pm J / 2$. The
-# printed bins fit only the change in one step, $(2 / J) \, r^*$. We read the bandwidth of 0.0364, and the
+# **The unit of the maps.** Eqs. 8 and 25 define $r^*$ as a derivative, and the paper limits it to $\pm J / 2$. Its printed bins
+# cover a much smaller range, so they must describe the change in one step, $(2 / J) \, r^*$. We read the bandwidth of 0.0364, and the
 # "small" range from $-0.1$ to $0.1$, in that unit too.
 
 # %% tags=["remove-input"]
@@ -298,8 +307,8 @@ nb.say(
 #
 # ### A number that need not be a misprint
 #
-# Residuals from a least-squares trend have a mean of zero, but the Gumbel distribution of $C$ in their Table 3
-# does not. The paper does not say how it was fitted. A curve that is fitted to a histogram follows the peak,
+# If the trend was fitted by least squares, its residuals have a mean of zero. The Gumbel distribution of $C$ in their Table 3
+# does not. The paper does not say how that distribution was fitted. A curve that is fitted to a histogram follows the peak,
 # and can miss the mean. To see by how much, we fitted such a curve to the most complete year of each station.
 
 # %% tags=["remove-input"]
@@ -308,7 +317,7 @@ mean = location - np.euler_gamma * scale
 nb.say(
     f"The printed distribution has a mean of {mean:.1f} W/m², which is {mean / scale:.2f} times its scale parameter.",
     f"For our fitted curves this ratio ranges from {span(values['gumbel_C'], '+.2f')}, and it is at least as far from zero at {count(values['gumbel_C'].abs() >= mean / scale, 'gumbel_C')} stations.",
-    f"The printed mean raises the simulated energy by {100 * mean / printed.table2.loc['C', 'y0']:.1f} %.",
+    f"That mean raises the simulated energy by {100 * mean / printed.table2.loc['C', 'y0']:.1f} %.",
 )
 
 # %% [markdown]

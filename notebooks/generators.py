@@ -83,12 +83,12 @@ print(f"The two halves are {rule}.")
 # %%
 def tag_day(K, sin_h, first, terms):
     """Hourly clearness indices, from the first and a term for each later hour."""
-    floor = -0.19 + 1.12 * K + 0.24 * np.exp(-8 * K)
-    rise = 0.32 - 1.6 * (K - 0.5) ** 2
-    depth = 0.19 + 2.27 * K**2 - 2.51 * K**3
+    floor = -0.19 + 1.12 * K + 0.24 * np.exp(-8 * K)  # lambda
+    rise = 0.32 - 1.6 * (K - 0.5) ** 2  # epsilon
+    depth = 0.19 + 2.27 * K**2 - 2.51 * K**3  # kappa
     mean = floor + rise * np.exp(-depth / sin_h)
 
-    growth = 3 * (K - 0.45) ** 2 + 16 * K**5
+    growth = 3 * (K - 0.45) ** 2 + 16 * K**5  # B
     sigma = 0.14 * np.exp(-20 * (K - 0.35) ** 2 + growth * (1 - sin_h))
     phi = 0.38 + 0.06 * np.cos(7.4 * K - 2.5)
 
@@ -211,7 +211,8 @@ for name, ghi in synthetic.items():
 #
 # ## The recognition experiment
 #
-# The paper tests its two best distributions against each other. One *trial* draws 10,000 measured hours,
+# The paper runs each generator with the two best distributions for its random term, and compares the resulting irradiance with the measurements.
+# One *trial* draws 10,000 measured hours,
 # and 10,000 synthetic hours with each distribution. The distribution whose hours are closer to the
 # measured ones is *recognised*. The result is the percentage of 500 trials that each one wins, so 50 %
 # means that they are equally good.
@@ -273,7 +274,10 @@ else:
 
 # %% [markdown]
 # With 500 trials, each percentage has a standard error of about 2 points. A different set of measured
-# days would change it by much more. The figure below, like their Fig. 1, shows why these comparisons are close. Most of
+# days would change it by much more. Our winners can therefore differ from the paper's, and a large majority can come from a small
+# difference in distance. In one pair the paper's percentages do not sum to 100, which is a misprint.
+#
+# The figure below, like their Fig. 1, shows how small the differences are for Polo's model. Most of
 # the variation in hourly irradiance comes from the solar elevation and the daily clearness index, and
 # these are the same for every distribution.
 
@@ -316,7 +320,7 @@ nb.headline(survey.BETTER_HOURS, here=here)
 #
 # **What brings the synthetic hours closer to the measured ones? A more detailed input.** The table below
 # shows that giving TAG the daily clearness index, instead of the monthly one, roughly halves its median
-# KSI. That is a much larger effect than the choice of distribution has.
+# KSI, although a single station may gain little. That is a much larger effect than the choice of distribution has.
 
 # %%
 surveyed = stored()
@@ -341,7 +345,8 @@ nb.table(
     pd.DataFrame(closeness, pd.Index(models.values(), name="generator")),
     "generators_closeness",
     "The distance between synthetic and held-out hours at the surveyed stations and here, "
-    "with the distributions that BIC chooses and the hours from 7:00 to 17:00.",
+    "for the paper's versions of the generators, with no truncation and the hours from 7:00 to 17:00. "
+    "These values therefore differ from those of solarlib's default models, which are given earlier.",
     0,
 )
 
@@ -353,7 +358,7 @@ nb.table(
 #
 # To generate a year without any measurements, a model must also simulate the daily clearness indices.
 # Ours draws them from a beta distribution for each month. It also correlates consecutive days, so that
-# cloudy days come in runs. This is the model that `solarlib fit tag` saves.
+# cloudy days come in runs. The command `solarlib fit tag` saves this model to a file.
 #
 # The distances above would not change if we shuffled all the hours of a year. But the order matters, for
 # example to a battery. [`validation.hourly_scores`](#solarlib.validation.hourly_scores) therefore also
@@ -376,7 +381,7 @@ nb.table(
     "days whose clearness index is below the measured lower quartile.",
     {"ksi": 3, "kwh_m2_a_year": 0},
     headings={
-        "ksi": "KSI",
+        "ksi": "KSI of the clearness index",
         "lag_1": "autocorrelation at 1 h",
         "lag_2": "at 2 h",
         "lag_3": "at 3 h",
@@ -474,7 +479,7 @@ if checks:
 tag_ksi, polo_ksi = (stats.ksi(measured, ghi) for ghi in synthetic.values())
 tag_bias, polo_bias = (100 * (made / energy[0] - 1) for made in energy[1:])
 sentences = [
-    f"We fitted two generators of hourly irradiance to half of this station's days ({rule}),",
+    f"We fitted solarlib's default versions of two generators of hourly irradiance to half of this station's days ({rule}),",
     "and ran them on the daily clearness indices of the other half. The distance between the",
     f"synthetic and the measured distributions (KSI) is {tag_ksi:.0f} W/m² for TAG and",
     f"{polo_ksi:.0f} W/m² for Polo's model. Over five fully synthetic years, the energy differs from",
@@ -484,7 +489,8 @@ if "criteria_gain_monthly" in here:
     gain = here["criteria_gain_monthly"]
     sentences += [
         "When TAG is given only the monthly index, replacing its Gaussian random term by the",
-        f"distribution that BIC chooses changes its KSI by {-gain:+z.1f} W/m².",
+        f"distribution that BIC chooses {'reduces' if gain > 0 else 'increases'} its KSI by {abs(gain):.1f} W/m².",
+        "A lower KSI is better.",
     ]
 nb.say(*sentences)
 

@@ -2,8 +2,8 @@
 # # The reproduction ledger
 #
 # This page answers the main claims of the four papers. We tested each claim at every one of
-# [our stations](../book/stations.md) whose record is long and detailed enough. Each paper's name links to its
-# findings page, which has the figures, the limits of the evidence and the errata.
+# [our stations](../book/stations.md) whose record is long and detailed enough. [The front page](../book/index.md#the-four-papers) introduces the papers.
+# Each paper's name below links to its findings page, which explains the terms and has the figures, the limits of the evidence and the errata.
 
 # %% tags=["remove-input"]
 import re
@@ -75,7 +75,7 @@ nb.figure(
 # | recomputed from the paper's numbers | The claim follows from other numbers that the paper prints. |
 # | replicated on other data | The same method gives the same result at our station, under every reading. |
 # | depends on the reading | The claim clearly holds under one reading, and clearly fails under another. |
-# | inconclusive | The record is too short, or under some reading the result is within sampling error of the limit. |
+# | inconclusive | The record is too short or too coarse for the statistic, or under some reading the result is within sampling error of the limit. |
 # | not confirmed | Our station or our test gives a different result under every reading. The cause may be the climate, so this does not prove an error. |
 # | contradicted by the paper's numbers | The claim disagrees with something else that the paper prints. |
 # | cannot be checked | We lack the data, the item states no result, or our rule is too unreliable on a record of this length. |
@@ -87,7 +87,8 @@ nb.figure(
 # ### How often is a rule wrong?
 #
 # We test our own rules by simulation. For each rule that judges a station, we simulate records of realistic length, with the real
-# path of the sun. In half of them the claim is true, and in the other half its nearest alternative is true. This gives two
+# path of the sun. In half of them the claim is true. The other half come from a similar model in which it is false, for example with a Gaussian
+# in place of a logistic distribution. This gives two
 # error rates: how often the rule rejects a true claim, and how often it accepts a false one.
 #
 # If either rate is above 20 %, the rule gives no verdict on records of that length. The findings pages show both
@@ -101,7 +102,7 @@ tally = ledger.tally(entries).rename(
 nb.table(
     tally.T.rename_axis("verdict"),
     "ledger",
-    "The number of claims with each verdict at Graz, by the paper's first author.",
+    "The number of claims with each verdict at Graz, by the paper's first author. Here a misprint counts as contradicted, and a flaw in the method as not confirmed.",
 )
 if missing := ledger.uncovered(entries):
     nb.say(f"These tables and figures have no entry: {nb.listing(missing)}.")

@@ -93,8 +93,8 @@ nb.say(f"We hold out {rule}.", contest.fairness(training, rule))
 # and $b$ by least squares to the hours that look cloudless, which are those close to the curve and consistent
 # with their neighbours. Each day has its own fit, in which the nearest weeks have the most weight.
 #
-# The fit is pulled towards $a = b = 0$ with the weight of two clear hours. A dry season has enough clear
-# hours to overcome this pull. A wet season has few, so its fit stays near the physical model. That protects
+# We regularise the fit by adding two invented clear hours that agree exactly with $G_\text{prior}$. A dry season has enough
+# real clear hours to outweigh them. A wet season has few, so its fit stays near the physical model. That protects
 # it from partly cloudy hours that happen to look clear.
 
 # %% tags=["report"]
@@ -231,7 +231,7 @@ nb.figure(
 # each day one random number $u$ between 0 and 1, its *daily effect*.
 #
 # For each candidate we know $r - \hat r$, which says how much rougher than predicted it was when it was
-# measured. We average this over the surrounding few hours, and rank the candidates by it, from $q = 0$ for
+# measured. We average this over the hours before and after the fragment in the original record, and rank the candidates by it, from $q = 0$ for
 # the calmest to $q = 1$ for the roughest. The probability of drawing a candidate is proportional to a weight
 # that is largest where $q$ is near $u$:
 #
@@ -266,11 +266,12 @@ plt.show()
 # ## Joining the fragments
 #
 # An artificial jump at the boundary between two hours is called a [seam](../book/glossary.md#seam). Smoothing
-# the boundary would also be wrong, because real irradiance can jump in any minute. Instead, we make the
-# change across the boundary equal to a measured change: the one with which the later fragment began when it
-# was recorded.
+# the boundary would also be wrong, because real irradiance can jump in any minute. Instead, we reuse a
+# measured change. In the original record, the later fragment's first value differed from the minute before it by
+# some amount $\Delta$. We make the step at the boundary equal to $\Delta$. In the example below, $\Delta$ is 0.
 #
-# The random draw already favours fragments that nearly fit, but a mismatch $g$ remains. Each of the two
+# The random draw already favours fragments that nearly fit, but their step still differs from $\Delta$ by a
+# *mismatch* $g$. Each of the two
 # fragments $f$ is adjusted to remove a fraction $s$ of it:
 #
 # $$k_c(t) = f(t) + s \, g \, t + c \, t (1 - t).$$
@@ -308,8 +309,8 @@ plt.show()
 # *Figure. Two artificial fragments, before and after joining. Each removes half of the mismatch, and both
 # keep their short-term variation and their mean.*
 #
-# In solarlib, both ends of each fragment are adjusted in this way. If a value then exceeds [the quality limit
-# for extremely rare values](quality.ipynb), the excess is moved to the other minutes of the hour.
+# In solarlib, both ends of each fragment are adjusted in this way. If a value then exceeds the limit for
+# *extremely rare* values from [the chapter on quality control](quality.ipynb), the excess is moved to the other minutes of the hour.
 #
 # ## Direct and diffuse irradiance
 #
@@ -323,7 +324,7 @@ plt.show()
 # $$\text{DNI} = \operatorname{clip}\left( \frac{G - d}{\cos\theta},\ 0,\ \text{DNI}_\text{clear} \right).$$
 #
 # The function clip keeps the DNI between zero and its clear-sky value, so any cloud enhancement counts as
-# diffuse. The hour's mean DNI decreases as $d$ increases, so we can use bisection to find the $d$ that gives
+# diffuse. In a shadow so deep that $G$ is below $d$, all of $G$ is diffuse. The hour's mean DNI decreases as $d$ increases, so we can use bisection to find the $d$ that gives
 # the required mean.
 
 
@@ -366,12 +367,12 @@ for panel in (top, bottom):
 plt.show()
 
 # %% [markdown]
-# *Figure. Four hours of generated 1-minute data. Top: GHI and its diffuse part (DHI), which changes slowly.
+# *Figure. Four hours of generated 1-minute data. Top: GHI and its diffuse part (DHI), which changes slowly except in deep shadows.
 # Bottom: the DNI, which carries almost all of the fluctuations.*
 #
 # solarlib also lets the diffuse level change smoothly from hour to hour, and it fits the clear-sky DNI to the
-# record. If the input has only GHI, it first estimates each hour's DNI with the DIRINT [separation
-# model](../book/glossary.md#separation-model).
+# record. If the input has only GHI, it first estimates each hour's DNI with DIRINT, a [separation
+# model](../book/glossary.md#separation-model) that splits GHI into its direct and diffuse parts.
 #
 # ## Results at the station
 #
@@ -400,14 +401,14 @@ nb.say(energy_is_kept)
 # computes them. As a baseline, we also score linear interpolation of the clearness index between the hourly
 # means.
 #
-# The scores below need 1-minute measurements.
+# We compute these scores if the station has 1-minute measurements.
 #
 # | Score | What it measures | Best value |
 # |---|---|---|
 # | least overlap | the area shared by the two distributions of a daily measure of variability, for the worst of six measures | 1 |
 # | KS distance of ramps | the largest difference between the two cumulative distributions of ramps (Kolmogorov-Smirnov) | 0 |
 # | ramp ratios | a percentile of the generated ramps, divided by the measured percentile | 1 |
-# | seam ratio | the ramps at the boundaries of the input intervals, relative to the other ramps and to the measurements | 1 |
+# | seam ratio | the mean ramp at the boundaries of the input intervals divided by the mean ramp elsewhere; the score is the generated quotient divided by the measured one | 1 |
 # | rank correlation of days | whether the most variable days are the same in both series | 1 |
 # | peak energy ratio | the energy above the measured 90th percentile of GHI, generated divided by measured | 1 |
 
@@ -477,8 +478,8 @@ if record.sun.step < 3600:
 # ## Limitations
 #
 # **Cloud speed.** Hourly means show how much light the clouds block, but hardly how fast they move. The
-# packaged model was fitted at Graz, where winds are light, so at a windy site its ramps are too few and too
-# small. The argument `speed` compensates by playing the library faster. Up to a speed of 2, it also sharpens
+# *packaged* model, which comes with solarlib, was fitted at Graz, where winds are light, so at a windy site its ramps are too few and too
+# small. The argument `speed` is the cloud speed relative to Graz, so a value of 2 compresses two measured minutes into one. Up to a speed of 2, it also sharpens
 # the edges of the shadows. Above 2 it softens them again, because whole clouds then pass within one minute. A
 # model fitted to local 1-minute data is better still.
 
@@ -512,7 +513,7 @@ elif not has_minutes:
     )
 
 # %% [markdown]
-# **Smooth input.** Satellite and reanalysis data are averages over several kilometres, and typical years are
+# **Smooth input.** Satellite and reanalysis data are averages over several kilometres, and typical meteorological years are
 # partly modelled. Their hourly means vary less than a pyranometer's, so the generated 1-minute values vary
 # too little as well.
 #
@@ -524,8 +525,8 @@ elif not has_minutes:
 # We can generate 1-minute data that keep each hour's energy exactly and have realistic variability. The
 # method converts irradiance to the clear-sky index, draws a measured fragment from a similar hour, joins it
 # to its neighbours, and attributes the fluctuations to the DNI. What the hourly means cannot show, above all
-# the cloud speed, must come from the library or from the user. [The
-# explorer](explorers.ipynb#a-day-from-coarser-and-coarser-means) shows how much information is lost as the
+# the cloud speed, must come from the library or from the user. [An
+# interactive figure](explorers.ipynb#a-day-from-coarser-and-coarser-means) shows how much information is lost as the
 # input step grows.
 
 # %% tags=["summary"]

@@ -9,7 +9,7 @@
 #
 # **Aims.** Split a day into a smooth curve and a residual, follow that curve through the year, and build and
 # read a probability map.
-# **Assumes** least squares, histograms, and solar time from [the sun](sun.ipynb).
+# **Assumes** least squares, histograms, and solar time from [the first chapter](sun.ipynb).
 #
 # *Reading time: about 25 minutes.*
 #
@@ -192,7 +192,7 @@ def kernel_density(x, sample, h):
     return kernels.mean(axis=1) / (h * np.sqrt(2 * np.pi))
 
 
-summer = graz.season == 1  # 5 May to 6 August; seasons count from 0
+summer = graz.season == 1  # their season 2, since the code counts from 0
 times, _ = graz.normalised
 found = stats.probability_map(times[summer], graz.residuals[summer])
 
@@ -216,8 +216,8 @@ plt.show()
 #
 # ## The whole station
 #
-# [`DailyParabolas.fit`](#solarlib.DailyParabolas) fits every day of a record. Near a gap it needs six of the
-# eleven days.
+# [`DailyParabolas.fit`](#solarlib.DailyParabolas) fits every day of a record. Where data are missing, it computes the
+# envelope only if at least six of the eleven days have a measurement.
 
 # %%
 days = solarlib.DailyParabolas.fit(record)
@@ -256,7 +256,8 @@ nb.figure(
 #
 # $$\tilde{Y}(d) = y_0 + y_1 \cos\frac{2\pi (d - 172)}{365} + y_2 \cos\frac{4\pi (d - 172)}{365} .$$
 #
-# The same formula works in the southern hemisphere, where $y_1$ changes sign. The difference $x$ between a
+# The same formula works in the southern hemisphere. June is winter there, so the fitted $y_1$ is negative for $B$ and $C$.
+# The difference $x$ between a
 # day's value and its trend is modelled by the Gumbel distribution for minima (eq. 16). Its long lower tail
 # suits a peak that clouds can only reduce. With location $\mu$ and scale $\nu$, its density is
 #
@@ -305,7 +306,7 @@ if cosines:
 # ### One curve for all days
 #
 # After normalisation, all the days of a season can be drawn on the same axes. The solid line below is the
-# master curve. Notice that the points are densest near it, whereas their mean (the dashed line) is lower.
+# master curve. Except in a very cloudy season, the points are densest near it, whereas their mean (the dashed line) is lower.
 
 # %% tags=["report"]
 plots.master_curve(days)
@@ -332,7 +333,7 @@ except solarlib.UnsuitableRecordError as reason:
 if whole_year:
     nb.figure(
         plots.probability_maps(days, smooth=False),
-        "Histograms of the increment at each time of day. An increment is the 10-minute change in the difference between the irradiance and its parabola, as a fraction of the parabola's peak (compare their Fig. 5).",
+        "Histograms of the increment at each time of day. An increment is the change, in one step, of the difference between the irradiance and its parabola, as a fraction of the parabola's peak. Every day has the same number of steps, so a step lasts about ten minutes on an average day, but longer in summer and shorter in winter (compare their Fig. 5).",
     )
     nb.figure(
         plots.probability_maps(days),
@@ -373,7 +374,7 @@ if cosines:
     nb.say(
         "At this station, adding sine terms reduces the standard deviation about the seasonal trend",
         f"by {gain['A']:.0f} % for the time of the peak A, {gain['B']:.0f} % for the half-width B and {gain['C']:.0f} % for the peak C.",
-        "With only one year of data, that year's weather alone can give a reduction of about 10 %.",
+        "With one year of data, the sines also fit that year's weather, so a reduction of about 10 % can be sampling error.",
     )
 
 # %% [markdown]
@@ -439,7 +440,7 @@ nb.say(
 # - Osorio de la Rosa and colleagues, sections 2 and 3, in [the bibliography](../book/bibliography.md). They
 #   take their bins from Freedman and Diaconis (1981), and their kernel density estimate from Silverman's
 #   *Density Estimation for Statistics and Data Analysis* (1986).
-# - [The sun](sun.ipynb) shows the more common approach. It computes the extraterrestrial irradiance from solar
+# - [The first chapter](sun.ipynb) shows the more common approach. It computes the extraterrestrial irradiance from solar
 #   geometry, and divides by it to get the [clearness index](../book/glossary.md#clearness-index).
 #
 # ## Exercises

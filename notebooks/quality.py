@@ -164,7 +164,7 @@ found.summary.round(2)
 #
 # | Test | A value fails if | `clean` removes |
 # |---|---|---|
-# | stuck | it is above 30 W/m² and stays the same for at least 90 minutes and four time steps | the value |
+# | stuck | it is above 30 W/m² and stays the same for at least 90 minutes, or four time steps if that is longer | the value |
 # | dead | the daily clearness index is below 0.015, or the value is at most 1 W/m² for 15 minutes with the sun above 15° | the value |
 # | night_light | it is above 30 W/m² with the sun more than 6° below the horizon | the value |
 # | physical | it is outside the physically possible limits | the value |
@@ -183,7 +183,7 @@ report = solarlib.check_quality(raw)
 plots.quality_map(report)
 
 # %% [markdown]
-# *Figure. The GHI values that failed a test, with one colour for each test. Black marks values that were
+# *Figure. The GHI values that failed a test, with one colour for each test. Grey values passed, and black marks values that were
 # missing before cleaning.*
 
 # %% tags=["report"]
@@ -193,7 +193,8 @@ if len(report.summary):
     nb.table(
         failures.assign(meaning=meanings),
         "quality_tests",
-        "The values that failed each test.",
+        "The values that failed each test. A value is counted only under the first test that it fails. "
+        "The count includes night values, but the percentage does not.",
         headings={"percent_of_daylight": "% of daytime values"},
     )
 else:
@@ -234,7 +235,7 @@ nb.table(
 )
 failed = solarlib.check_quality(week).summary.loc["ghi"].index
 nb.say(
-    f"On these days, GHI fails the tests {nb.listing(map(repr, failed))}.",
+    f"Some GHI values on these days fail the tests {nb.listing(map(repr, failed))}.",
     "Under a low winter sun, DNI should reach higher values than GHI, as it does on the last",
     "day. Before that, the two channels of the logger appear to have been swapped.",
 )
@@ -278,8 +279,8 @@ else:
     about_clock = "The record is too short or too coarse for a check of its clock."
 
 # %% [markdown]
-# To see what a fault looks like, we make the middle half of the record one hour late. This imitates a logger
-# that changes to daylight saving time.
+# To see what a fault looks like, we add one hour to the timestamps in the middle half of the record. The clock is then
+# ahead of the sun, as in a logger that changes to daylight saving time.
 
 # %%
 position = np.linspace(0, 1, len(raw))
@@ -292,7 +293,7 @@ shifted_clock = solarlib.check_clock(shifted)
 if shifted_clock:
     nb.figure(
         records.clock_offsets({"shifted": shifted_clock}),
-        "The daily clock offsets after the middle half of the record was made one hour late.",
+        "The daily clock offsets after one hour was added to the timestamps in the middle half of the record.",
     )
     jumps = nb.listing(f"{day:%Y-%m-%d}" for day in shifted_clock.jumps)
     nb.say(
@@ -341,10 +342,10 @@ else:
 # %% [markdown]
 # A part of such a map can be dark for four reasons.
 #
-# - A **fixed shadow** crosses many arches, because it lasts longer than any weather. solarlib outlines an
-#   area above 14° of elevation if it reaches less than 60 % of the usual clearness index there, and if it
-#   spans at least 8° of declination, which takes the sun three weeks or more.
-# - A **low obstacle**, such as a tree or a roof, is large enough only if we also count its part below 14°. It
+# - A **fixed shadow** crosses many arches, because it lasts longer than any weather. solarlib calls a
+#   position dark if its 90th percentile is below 60 % of the value for an open view at that elevation. It outlines a dark
+#   area as a shadow if the area lies above 14° of elevation, and the sun passes through it for three weeks or more.
+# - A **low obstacle**, such as a tree or a roof, gives a dark area that lies mostly below 14°. It
 #   has a dashed outline. We do not treat it as a fault, because most sites have one and it blocks little energy.
 # - **Cloudy weather** darkens a single arch. The sun follows each arch on only a few days of the year, and
 #   all of them may have been cloudy.
@@ -356,7 +357,7 @@ else:
 # ## How faults change a fitted distribution
 #
 # How much do these faults matter? [The next chapter](beta.ipynb) describes the hourly clearness index with a
-# *beta distribution*, which has two shape parameters, $p$ and $q$. We fit one to three versions of the record:
+# *beta distribution*, which has two shape parameters, $p$ and $q$. We fit it to each of three versions of the record:
 # before cleaning, after cleaning, and after also removing the shaded hours.
 
 # %%

@@ -59,7 +59,7 @@ from solarlib.book import check_answer
 record = solarlib.clean(raw)
 
 graz = solarlib.DailyParabolas.fit(solarlib.read("graz"))
-summer = graz.probability_map(season=1)  # seasons count from 0
+summer = graz.probability_map(season=1)  # the code counts seasons from 0
 season_of_day, all_levels = graz.levels
 levels = all_levels[season_of_day == 1]  # a day in each row, a node in each column
 
@@ -76,8 +76,9 @@ levels = all_levels[season_of_day == 1]  # a day in each row, a node in each col
 # number $u$, and find the increment at which $F = u$. Where the density is high, $F$ is steep, so those
 # increments are drawn often.
 #
-# A random walk without limits spreads further at every step, and would soon give a negative irradiance. So the
-# paper sets a lower and an upper *bound* on the level at each node. We could draw again until a step stays
+# A random walk without limits spreads further at every step, and would soon reach impossible values. So the
+# paper sets a lower and an upper *bound* on the level at each node. (We set any negative irradiance that remains to zero.)
+# We could draw again until a step stays
 # inside the bounds. It is equivalent, and quicker, to draw $u$ only from the allowed part of $F$.
 
 
@@ -181,11 +182,11 @@ plt.show()
 # values are forbidden. But the condition names the rate $r^*$, while the bounds apply to the level $R^*$, so
 # there are two ways to read it.
 #
-# - `bounds="increments"` reads it literally: the level may be as far from zero as the largest increments.
-#   Increments are nearly symmetric, so the walk is centred near the parabola, which is sunnier than the mean
-#   day.
-# - `bounds="levels"` reads $r^*$ as $R^*$. The walk is then centred between the lowest and the highest measured
-#   level, even if most days lie near one of the two. This is solarlib's default.
+# - `bounds="increments"` reads it literally. At each node, we find the smallest and the largest increment whose
+#   density exceeds 0.001, and use these two numbers as the bounds on the level. Increments are nearly symmetric,
+#   so the walk is centred near the parabola, which is sunnier than the mean day.
+# - `bounds="levels"` uses the density of the measured levels instead. The walk is then centred between the lowest
+#   and the highest measured level, even if most days lie near one of the two. This is solarlib's default.
 #
 # The paper does not say where the walk starts. By default we start at the season's mean level at sunrise.
 
@@ -222,7 +223,7 @@ nb.figure(
 #
 # $Q_{k,j}$ is the quantile function (the inverse of $F$) of the levels measured at node $j$ on days of *kind*
 # $k$. There are four kinds, from the cloudiest quarter of the days to the sunniest, so that a whole day can
-# stay overcast or clear.
+# be mostly overcast or mostly sunny.
 #
 # We divide the ranks into twelve equal bands, and let the band follow a Markov chain. At each step the rank
 # moves from band $a$ to band $b$ with a probability $P_{ab}$, which is estimated by counting the measured
@@ -230,8 +231,9 @@ nb.figure(
 #
 # $$\sum_b P_{ab} = 1 \quad \text{and} \quad \sum_a P_{ab} = 1 .$$
 #
-# The first condition makes them probabilities. The second ensures that a rank that starts with a uniform
-# distribution keeps it. Computing $Q(u)$ from a uniform $u$ is inverse transform sampling, so the level has the
+# The first condition makes them probabilities. The second ensures that, if all bands are equally likely at
+# sunrise, they remain equally likely at every node. A rank that enters a new band is drawn uniformly within it.
+# Computing $Q(u)$ from a uniform $u$ is inverse transform sampling, so the level has the
 # measured distribution all day. This is [`stats.RankWalk`](#solarlib.stats.RankWalk).
 
 # %%
@@ -247,7 +249,8 @@ nb.figure(
 )
 
 # %% [markdown]
-# To choose the kind for day $d$, we draw a *score* $\bar{s} + z_d$. The quartiles of the standard normal
+# To choose the kind for day $d$, we give it a *score* $\bar{s} + z_d$, where $\bar{s}$ is a constant for the month and $z_d$ is random.
+# The quartiles of the standard normal
 # distribution ($-0.67$, 0 and $0.67$) divide the scores into the four kinds. The term $z_d$ is a first-order
 # autoregression,
 #
@@ -255,7 +258,7 @@ nb.figure(
 #
 # where the $\varepsilon_d$ are independent standard normal values. The measured day-to-day correlation
 # $\varphi$ makes cloudy days follow each other. The shift $\bar{s}$ makes sunny days more or less frequent. It
-# is chosen, together with a factor on $C$, so that each month has its measured
+# is chosen, together with a multiplier of the peak $C$, so that each month has its measured
 # [clearness index](../book/glossary.md#clearness-index). The calibrated variant also adds sine terms to the
 # trends, and extends each day to the true sunrise and sunset.
 #
@@ -289,13 +292,14 @@ if models:
     exposure = solarlib.daily_totals(record)["exposure"].dropna()
     nb.figure(
         figures.year_of_exposure(exposure.iloc[-365:], models, rng, days),
-        "A year of daily exposure, which is the energy received in a day (compare their Fig. 8). The curves jump because each season has its own walk, and the calibrated variant is also adjusted for each month.",
+        "A year of daily exposure, which is the energy received in a day (compare their Fig. 8). The model mean is the average over many simulated years, and the expected curve is the paper's formula, which uses the measured mean level. The curves jump because each season has its own walk, and the calibrated variant is also adjusted for each month.",
     )
 
 # %% [markdown]
 # The table below compares the generated years with the record. A *ramp* is the absolute change of GHI in ten
 # minutes. The calibrated variant is *fitted* to the monthly means, so its small bias only shows that the fit
-# works. A fair test needs years that the fit has not seen. If the record has two years or more,
+# works. The published variant can have a small bias too, if its errors in different seasons cancel; the figure of monthly means shows this.
+# A fair test needs years that the fit has not seen. If the record has two years or more,
 # [`validation.split_days`](#solarlib.validation.split_days) holds out every second year, and a second table
 # shows that test.
 
@@ -401,10 +405,11 @@ if models:
 # Here are two findings. [The findings page](findings_parabola.ipynb) has the evidence from every station that
 # has a year of 10-minute data, and all our other checks.
 #
-# **Does the model reproduce the measured energy? Its expected value does, but the energy of its simulated days
-# depends on the bounds.** The expected exposure (eq. 24) uses the measured mean level, so it is nearly correct
-# by construction. The walk can be too dark or too bright, depending on the station and on how we read its
-# bounds. In the figure below, zero means that the model has the measured energy.
+# **Does the model reproduce the measured energy? The paper's formula for the mean energy does, but the energy of
+# simulated days depends on the bounds.** That formula (eqs. 23 and 24) uses the measured mean level and not the walk, so it is nearly
+# correct by construction. The walk can be too dark or too bright, depending on the station and on how we read its
+# bounds. In the figure below, zero means that the model has the measured energy. It compares only the days that
+# have a parabola, so its errors can differ a little from those in the table above.
 
 # %% tags=["report"]
 if models:
@@ -420,8 +425,8 @@ if models:
 # **Do simulated days resemble measured days? Their large ramps do, but simulated days are almost never
 # smooth.** The walk draws its increments from the measured ones, so the ramps have about the right size. But it
 # draws them independently, whereas a real sky can stay clear all day. Our calibrated walk does not solve this
-# problem. We call a day *smooth* if successive changes of its GHI differ, on average, by less than 2 % of its
-# mean GHI. This usually means a cloudless day.
+# problem. We call a day *smooth* if the mean absolute second difference of its GHI, $|G_{t+1} - 2 G_t + G_{t-1}|$, is less than
+# 2 % of its mean GHI. This usually means a cloudless day.
 
 # %% tags=["report"]
 if models:
@@ -478,10 +483,12 @@ if checks:
 # %% tags=["summary"]
 if models:
     bias = character["bias_percent"]
+    monthly_error = 100 * (months.div(months["measured"], axis=0) - 1).abs().max()
     nb.say(
         f"This station receives {character.loc['measured', 'kwh_m2_a_year']:,.0f} kWh/m² a year.",
         f"We generated {years} years of 10-minute irradiance with the published model of Osorio de la Rosa and colleagues, and with solarlib's calibrated variant.",
         f"Their annual energy differs from the measured energy by {bias['published']:+z.1f} % for the published model and {bias['calibrated']:+z.1f} % for the calibrated model.",
+        f"Errors in different months can cancel over a year. The largest error in one month is {monthly_error['published']:.0f} % for the published model and {monthly_error['calibrated']:.0f} % for the calibrated model.",
         f"The 90th percentile of the 10-minute ramps (changes of irradiance) is {ramp['measured']:.0f} W/m² in the measurements, {ramp['published']:.0f} W/m² in the published model and {ramp['calibrated']:.0f} W/m² in the calibrated model.",
         "Both models were fitted to the record that they are compared with.",
     )

@@ -347,8 +347,8 @@ nb.say(*sentences)
 # the clearness index, give its time step too.
 #
 # Averaging needs a rule for missing values. [`Record.average`](#solarlib.Record.average) ignores missing
-# values at night. It accepts an interval if the measured part covers at least 90 % of its extraterrestrial
-# irradiation, and assumes that the rest had the same clearness index. Otherwise the average is missing too.
+# values at night. It computes an average if the time steps with data account for at least 90 % of the
+# interval's extraterrestrial irradiation, and assumes that the rest had the same clearness index. Otherwise the average is missing too.
 
 # %% tags=["report"]
 by_step = {"1 h": solarlib.clearness_index(hourly), "1 day": days["clearness"]}
@@ -416,7 +416,7 @@ nb.say(
 # out if the sun is down at its middle. How large is the error?
 #
 # The paper takes $\delta$, $E_t$ and the Earth's distance from printed tables, which we do not have. We use
-# Spencer's Fourier series in their place, since these too give the same values every year.
+# the approximate formulas of Spencer (1971) instead. Like the tables, they depend only on the day of the year.
 
 
 # %%

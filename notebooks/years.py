@@ -82,7 +82,7 @@ nb.say(
 # A clear-sky model gives the energy of a cloudless day, from the solar position, the altitude and a world map of atmospheric
 # turbidity. A day's energy divided by this value is its [clear-sky index](../book/glossary.md#clear-sky-index) $k_c$. We call
 # the highest index that a month allows its *ceiling*. We rescale the index to a variable $x$, which is 1 at the ceiling and 0
-# at 4 % of the ceiling. The thirty values of $x$ in a month must meet three requirements.
+# at 4 % of the ceiling, because even the darkest day receives some light. The thirty values of $x$ in a month must meet three requirements.
 #
 # **They vary as much as real days do.** A beta distribution suits a variable between 0 and 1. Its mean $m$ follows from the
 # monthly mean. Its *concentration* $c$ sets the variance, $m(1-m)/(c+1)$, so a larger $c$ makes the days more alike. The two
@@ -170,13 +170,13 @@ nb.table(
     constants,
     "years_constants",
     "The parameters for a month and a year whose clear-sky index is 0.75. Other latitudes are interpolated, and the first "
-    "and last rows hold up to the equator and the poles.",
+    "and the last row also apply nearer to the equator and to the poles.",
 )
 
 # %% [markdown]
 # In the tropics, clouds form and clear within a day, so the daily totals are alike and the concentration is high. Further from
-# the equator, weather fronts bring whole days of overcast sky and whole days of sun, so the concentration is low. The library also
-# weights each day by its clear-sky energy, and adds 2 % of random variation for haze.
+# the equator, weather fronts bring whole days of overcast sky and whole days of sun, so the concentration is low. When it matches the monthly
+# mean, solarlib weights each day's index by that day's clear-sky energy. It also adds 2 % of random variation for haze.
 #
 # ## From a day to its hours
 #
@@ -197,9 +197,9 @@ nb.table(
 # | sunniness of the season | the 31 days around it are sunny on average |
 #
 # We make a day cloudless if this probability is above 0.4. That threshold gives about the measured number of cloudless days at the
-# eight stations to which the regression was fitted. [The guide](../book/generate.md) reports a test at two other stations.
+# eight stations to which the regression was fitted.
 #
-# Finally, the downscaler adds the minutes. The function [`solarlib.from_daily`](#solarlib.from_daily) takes only these last two steps,
+# Finally, the downscaler adds the minutes. The function [`solarlib.from_daily`](#solarlib.from_daily) performs only these last two steps,
 # so we can try them on measured daily totals.
 
 # %% tags=["report"]
@@ -217,7 +217,7 @@ plots.days_compared(rows, dates)
 # %% [markdown]
 # *Figure. A cloudy, a partly cloudy and a clear day, as measured and as generated from the daily total alone. The energy is the same, but the clouds come at other times.*
 #
-# The function [`solarlib.from_monthly`](#solarlib.from_monthly) takes all three steps. The number of the year sets the calendar and the
+# The function [`solarlib.from_monthly`](#solarlib.from_monthly) performs all three steps. The number of the year sets the calendar and the
 # solar position, and the seed sets the weather. The assertion checks that every month keeps its mean.
 
 # %%
@@ -295,8 +295,8 @@ nb.table(
     table[["battery", "spread", "persistence", "ksi"]],
     "years_battery",
     f"The measured days, and the mean of {members} generated series with the same gaps. The battery leaves 1 % of the load "
-    "unmet if the array produces 1.2 times the load in every month. The variability is the standard deviation of the daily "
-    "energy divided by its monthly mean, and the autocorrelation is that of consecutive days. The Kolmogorov–Smirnov integral "
+    "unmet if the array produces 1.2 times the load in every month. We divide each day's energy by its monthly mean. The variability is the "
+    "standard deviation of this ratio, and the autocorrelation is its correlation between consecutive days. The Kolmogorov–Smirnov integral "
     "(KSI) is the distance from the measured distribution of the hourly clearness index, and is best at 0.",
     {"ksi": 3},
     headings={
@@ -367,7 +367,7 @@ nb.table(
     by_climate,
     "years_battery_by_climate",
     "Medians over the stations of each climate zone. A ratio is the battery for the generated years divided by the "
-    "battery for the measured years. The error is the distance of that ratio from 1.",
+    "battery for the measured years. The error is the distance of a station's ratio from 1. Errors of opposite sign do not cancel in its median, so it is larger than the median ratio suggests.",
     {"stations": 0, "solarlib error (%)": 0},
 )
 overall, ours = by_climate.loc["all"], ratios["battery_solarlib"]
@@ -422,7 +422,7 @@ nb.table(
     table[list(hour_columns)],
     "years_scores",
     "Statistics of the clearness index, for years generated from monthly means. K is the daily clearness index. A cloudy "
-    "spell is a run of days on which K is below its measured lower quartile.",
+    "spell is a run of days on which K is below its measured lower quartile. Long spells need no large battery if their days are only slightly darker than the month's mean.",
     {"ksi": 3},
     headings=hour_columns,
 )
@@ -437,7 +437,8 @@ nb.table(
 # %% [markdown]
 # Finally, we check whether cloudless days stay cloudless. We call a day *smooth* if consecutive 5-minute means never differ by more than
 # 50 W/m² while the solar elevation is above 5 degrees. Cloudless days are smooth, and so are evenly overcast ones. A shadow on the
-# sensor makes even a cloudless day fail this test. For example, the sensor at Condat is shaded on summer mornings.
+# sensor makes even a cloudless day fail this test. The sensor at Condat, for example, is shaded on summer mornings, so its measured share of smooth days
+# is too low and the comparison says little there. [The user guide](../book/generate.md#cloudless-days) gives the results at two unshaded stations.
 
 # %% tags=["report"]
 smooth = nb.attempt(
@@ -482,7 +483,7 @@ nb.say(
 
 # %% [markdown]
 # Every generated year has the same monthly means, so generated years do **not show the difference between good and bad years**. Do not
-# estimate a [P90](../book/glossary.md#p90) yield from them. Monthly means also cannot reveal morning fog, afternoon storms or the shadow
+# use them to estimate the [P90](../book/glossary.md#p90) yield, which is the yield exceeded in nine years out of ten. Monthly means also cannot reveal morning fog, afternoon storms or the shadow
 # of a hill.
 #
 # ## Further reading

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from solarlib.book import markup
 from solarlib.book.chapters import Chapter
 from solarlib.book.verdicts import OUTCOMES, PRINTED, claims, claims_in, evidence_html, outcome
+from solarlib.core.screening import counted
 from solarlib.files import bundled
 from solarlib.papers import error_rates, survey
 from solarlib.papers.claims import UNCHECKABLE, VERDICTS, Claim
@@ -99,11 +100,10 @@ def _item(claim: Claim, row: pd.Series, stations: pd.DataFrame) -> str:
     if at_a_station and claim.title in stations.index:
         verdicts += stations.loc[claim.title].dropna().tolist()
     counts = Counter(outcome(claim, verdict) for verdict in verdicts)
-    badges = "".join(
-        f'<b style="border-color:{colour}">{sign} {name}{f" at {counts[name]}" * at_a_station}</b>'
-        for name, (colour, sign) in OUTCOMES.items()
-        if name in counts
-    )
+    badges = ""
+    for name, (colour, sign) in OUTCOMES.items():
+        where = f" ({counted(counts[name], 'station')})" if at_a_station else ""
+        badges += f'<b style="border-color:{colour}">{sign} {name}{where}</b>' * (name in counts)
     evidence = evidence_html(row, "At Graz" if at_a_station else "Our check")
     if at_a_station and len(verdicts) > 1:
         evidence += _by_station(claim, stations.loc[claim.title].dropna())

@@ -170,11 +170,13 @@ def _unseen_analogues(training: Record) -> AnalogueDays:
 
 def fairness(training: Record, rule: str) -> str:
     """Say whether the packaged models have seen the test days. `rule` describes the split."""
-    origin = "The packaged models borrow their hours and minutes from Graz"
+    origin = "The models that come with solarlib were fitted to data from Graz"
     if _rebuilds(training):
-        return f"{origin}, so here they are rebuilt on {rule} and used on the others."
+        return (
+            f"{origin}. For a fair test, they are rebuilt on {rule} and tested on the other days."
+        )
     if is_graz(training):
-        return f"{origin} and only 1-minute data can rebuild them, so these results flatter them."
+        return f"{origin}. Only 1-minute data can refit them, so these results are too favourable."
     return f"{origin}, and contain no data from this station."
 
 

@@ -7,7 +7,7 @@ from solarlib.validation import compare_generators, contest
 
 
 def test_a_chapter_says_whether_the_packaged_model_has_seen_its_days(summer, miami):
-    cases = {"are rebuilt": summer, "flatter": summer.average("10min"), "no data from": miami}
+    cases = {"are rebuilt": summer, "favourable": summer.average("10min"), "no data from": miami}
     for words, record in cases.items():
         packaged = contest.unseen_downscaler(record) is solarlib.Downscaler.packaged()
         assert words in contest.fairness(record, "alternate weeks")

@@ -146,8 +146,8 @@ METHODS_DISAGREE = Claim(
 DATA_ALONE = Claim(
     "Section 1.2, the classes come from the data alone",
     "Conclusions are inferred only from the data, free from parametric assumptions",
-    untestable="the number of classes depends mostly on a minimum variance that we had to add, "
-    "which is not a setting of the paper",
+    untestable="in our version, the number of classes also depends on a minimum variance that we "
+    "added, which is not a setting of the paper",
 )
 STATIONS = Claim(
     "Table 2 and Fig. 1, the four stations",
@@ -161,12 +161,12 @@ DIAGRAM = Claim(
 )
 THREE_OR_FOUR = Claim(
     "Figs. 3 and 4, a site has three or four classes",
-    "Three sites have three classes and one has four, at both time steps",
+    "Three sites have three classes and one has four. The paper expects more in variable climates",
     "the distance of the number of main classes from 3 or 4",
     Rule(0, 0),
     partial(_counted, _beyond_three_or_four, 1),
     digits=0,
-    heading="Figs. 3 and 4, three or four classes are found at each site",
+    heading="Figs. 3 and 4, the paper's three or four classes recur at other sites",
 )
 SAME_NUMBER = Claim(
     "Section 4.1, the number of classes does not depend on the step",

@@ -223,7 +223,7 @@ def _printed_scores_out_of_bounds(table: pd.DataFrame | None = None) -> Estimate
 
 LOOKS_MEASURED = Claim(
     "Fig. 10, generated days look like measured ones",
-    "Two example days are shown, and section 5.2 says that they have the statistics of real data",
+    "Two example days are shown. Section 5.2 says that such data have the statistics of real data",
     "the ratio of the synthetic to the measured 90th percentile of the 1-minute ramps",
     RAMP_RULE,
     _ramp_ratios,

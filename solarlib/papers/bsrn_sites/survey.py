@@ -35,8 +35,8 @@ OVERLAP = Headline(
         for e in ESTIMATORS
     },
     {f"classes_overlap_{e}_{paths}": 0.75 for paths in PATHS for e in ESTIMATORS},
-    answer="The paper's overlap of 0.75 is reached or nearly reached under one choice of two "
-    "unstated settings, and usually missed under the others.",
+    answer="It comes about as close as in the paper under one choice of two unstated settings, "
+    "and usually less close under the others.",
 )
 GAIN = Headline(
     "Do the classes improve the downscaling?",
@@ -44,37 +44,36 @@ GAIN = Headline(
     "gain in mean overlap",
     {
         "classes_gain_one": "compared with one class",
-        "classes_gain_random": "with random classes",
-        "classes_gain_quartiles": "with quartiles of daily clearness index",
+        "classes_gain_random": "compared with random classes",
+        "classes_gain_quartiles": "compared with quartiles",
     },
     reference=0,
     digits=3,
-    answer="Only slightly at our stations: a single class, or quartiles of the daily clearness "
-    "index, do nearly as well.",
+    answer="Only slightly, when they are fitted to a year or less: a single class, or quartiles "
+    "of the daily clearness index, do nearly as well.",
 )
 NUMBER = Headline(
     "Does a site have three or four classes of day?",
-    "Section 4.1 finds three classes at three sites and four at the other",
+    "Section 4.1 finds three classes at three sites and four at the other, a mean of 3.25",
     "number of main classes",
     {
-        "classes_number_histograms": "whole histograms, as in the paper",
+        "classes_number_histograms": "whole histograms",
         "classes_number_components": "three principal components",
     },
-    {"classes_number_histograms": 3},
-    digits=1,
-    answer="We find four to six, but the count depends on settings that the paper does not state.",
+    {"classes_number_histograms": (3 + 3 + 3 + 4) / 4},
+    answer="We find four to six, but the count depends on our settings and on the climate.",
 )
 GROWTH = Headline(
     "Does the number of classes settle as the record grows?",
     "Section 5.2 warns that one year may miss some of the classes that exist at a site",
     "main classes added when the days double",
     {
-        "classes_growth_histograms": "whole histograms, as in the paper",
+        "classes_growth_histograms": "whole histograms",
         "classes_growth_components": "three principal components",
     },
     reference=0,
     digits=1,
-    answer="Not within a few years: our sampler adds about one class whenever the record doubles.",
+    answer="Not within two years: our sampler adds about one class whenever the record doubles.",
 )
 HEADLINES = (OVERLAP, GAIN, NUMBER, GROWTH)
 

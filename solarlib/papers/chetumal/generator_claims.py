@@ -137,8 +137,8 @@ def _months_off(
 
 THROUGH_THE_YEAR = Claim(
     "Fig. 8, simulated exposure follows the measured through the year",
-    "Measured and simulated exposure look alike, and the expected curve shows their common trend",
-    "the absolute error of the expected exposure in the worst month, in %",
+    "Measured and simulated exposure are qualitatively alike, and eq. 23 shows their common trend",
+    "the absolute error in % in the worst month, of eq. 24 and of the mean of each simulated walk",
     # A curve that is 10 % above or below a month of points visibly misses their trend.
     Rule(high=10),
     _months_off,
@@ -159,7 +159,7 @@ def _year_off(
 ENERGY = Claim(
     "Section 5, the model has the measured energy",
     "The model describes the average behaviour well, and can estimate solar production",
-    "the error of the expected exposure over the whole record, in %",
+    "the error in % over the whole record, of eq. 24 and of the mean of each simulated walk",
     # The paper gives no number. Monthly errors partly cancel, so we halve the monthly limit.
     Rule(-5, 5),
     _year_off,

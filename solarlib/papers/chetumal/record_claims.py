@@ -10,6 +10,7 @@ import pandas as pd
 from scipy import stats
 
 from solarlib.arrays import Floats, Ints, Mask, Seed, divide
+from solarlib.core.record import require_step
 from solarlib.errors import UnsuitableRecordError
 from solarlib.models.parabola.days import CLOCKS, DailyParabolas
 from solarlib.papers.claims import (
@@ -95,6 +96,8 @@ def _on_each_clock(
     days: DailyParabolas, of_each: Callable[[Floats, Floats], Floats], digits: int, seed: Seed
 ) -> Readings:
     """Estimate the largest of `of_each(day_of_year, values)` among A, B and C, on each clock."""
+    # Hourly means distort the skewness of A and B, and the trend of B.
+    require_step(days.record, 20 * 60, "this check needs a time step of 20 min or less")
     days.trends()  # refuses a record that misses much of the year
 
     def estimate(known: pd.DataFrame) -> Estimate:

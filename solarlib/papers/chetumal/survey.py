@@ -50,8 +50,8 @@ TRENDS = Headline(
         "parabola_gain_B": "half-width B",
         "parabola_gain_C": "peak irradiance C",
     },
-    answer="At most stations they are enough for the peak irradiance, but not for the time of the "
-    "peak in standard time.",
+    answer="At most stations they are enough for the peak irradiance. For the time of the peak, "
+    "they are enough in solar time but not in standard time.",
     reference=0,
     digits=1,
 )
@@ -76,8 +76,8 @@ EXPOSURE = Headline(
         "parabola_energy_levels": "walk, bounds from levels",
         "parabola_energy_increments": "walk, bounds from increments",
     },
-    answer="Its expected value does, but the energy of simulated days depends on how the bounds of "
-    "its random walk are read.",
+    answer="The paper's formula for the mean energy does. The energy of simulated days depends on "
+    "how we interpret the bounds of their random walk.",
     reference=0,
     digits=1,
 )

@@ -25,12 +25,14 @@ EXTRATERRESTRIAL = Claim(
 
 T_TEST = Claim(
     "Section 3.3, the t test shows that the fits are good",
-    "The t statistic is below 3.250 in every month, and the fits are therefore good",
+    "The t statistic is below 3.250 in every month. This is one of three tests, with the MBE and "
+    "the RMSE, from which the paper concludes that the fits are good",
     "the percentage of deliberately wrong distributions that the t test rejects",
     # Passing a test is evidence for a fit only if a plainly wrong fit would usually fail.
     Rule(low=50),
     on_station.wrong_laws_rejected,
     digits=0,
+    heading="Section 3.3, the t test can detect a poor fit",
     fault=METHOD,
 )
 
@@ -88,27 +90,24 @@ ANNUAL_CLEARNESS = Claim(
 
 CLEARNESS_FITS_AT_DAKAR = Claim(
     "Table 1, the printed RMSE against chance",
-    "All twelve fits to Dakar's clearness index are good, because t is small and the RMSE is below "
-    "the mean",
-    "the number of months whose printed RMSE exceeds the 95th percentile of sampling error (our "
-    "test, which is stricter than the paper's)",
+    "The fits to Dakar's clearness index meet the paper's criteria. It does not call them exact",
+    "the number of months whose printed RMSE exceeds the 95th percentile of sampling error",
     Rule(high=CHANCE_MONTHS),
     on_paper.months_beyond_chance,
     from_paper=True,
     our_test=True,
     digits=0,
-    heading="Table 1, the printed RMSE compared with sampling error",
+    heading="Table 1, our stricter test: the printed RMSE is within sampling error",
 )
 
 CLEARNESS_FITS = Claim(
     "Section 4.1.2, one beta law fits each month's hourly clearness",
-    "One beta distribution is a good fit in every month",
-    "the percentage of months whose RMSE exceeds the 95th percentile of sampling error (our test, "
-    "which is stricter than the paper's)",
+    "The paper calls each month's fit at Dakar good, but not exact. It covers no other station",
+    "the percentage of months whose RMSE exceeds the 95th percentile of sampling error",
     CHANCE_PERCENT,
     on_station.months_rejected,
     digits=0,
-    heading="Section 4.1.2, one beta distribution fits each month's hourly clearness index",
+    heading="Section 4.1.2, our stricter test: clearness fits are within sampling error",
 )
 
 DIFFUSE_SHAPES = replace(
@@ -146,23 +145,24 @@ DIFFUSE_FITS_AT_DAKAR = replace(
     CLEARNESS_FITS_AT_DAKAR,
     title="Table 2, the printed RMSE against chance",
     says=CLEARNESS_FITS_AT_DAKAR.says.replace("clearness", "diffuse"),
-    heading="Table 2, the printed RMSE compared with sampling error",
+    heading=CLEARNESS_FITS_AT_DAKAR.heading.replace("Table 1", "Table 2"),
 )
 
 DIFFUSE_FITS = replace(
     CLEARNESS_FITS,
     title="Section 4.2.2, one beta law fits each month's hourly diffuse index",
-    heading="Section 4.2.2, one beta distribution fits each month's hourly diffuse index",
+    heading="Section 4.2.2, our stricter test: diffuse fits are within sampling error",
 )
 
 SMALL_RMSE = Claim(
     "Section 5, the RMSE is much lower than the mean",
-    "For both indices, the RMSE is much lower than the mean of the index in every month",
+    "At Dakar, the RMSE is much lower than the mean of the index, in every month of both indices",
     "the smallest ratio of a month's mean index to its RMSE",
     # The smallest ratio that the paper calls "much lower" is November's in Table 2: 0.23 / 0.0893.
     Rule(low=2.57),
     on_station.mean_over_rmse,
     digits=1,
+    heading="Section 5, the RMSE is much lower than the mean index",
 )
 
 CLAIMS = (

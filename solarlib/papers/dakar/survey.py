@@ -71,7 +71,7 @@ NEXT_YEAR = Headline(
     },
     reference=0,
     digits=0,
-    answer="They remove about a fifth of the error, and the histogram removes a little more.",
+    answer="A mixture of two removes about a fifth of the error.",
 )
 DIFFUSE = Headline(
     "How far is one beta distribution from a month's hourly diffuse index?",

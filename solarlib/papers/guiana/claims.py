@@ -18,7 +18,7 @@ _MOST_TRIALS = Rule(low=50)
 _WITHIN_CRITICAL_AREA = Rule(high=100)
 
 _CORRELATION = "the strongest of three rank correlations that would then be zero"
-_CRITICAL_PERCENT = "KSI from the held-out measurements, as a percentage of the critical area"
+_CRITICAL_PERCENT = "KSI from the held-out hours, as a percentage of the critical area (our limit)"
 
 EQUATION_8 = Claim(
     "Eq. 8, TAG's mean hourly clearness",
@@ -134,7 +134,7 @@ POLO_INDEPENDENT = Claim(
 )
 INVARIANT = Claim(
     "Abstract, the laws are invariant in time",
-    "The distributions of the random terms do not change with time",
+    "The procedure helps to highlight that the distributions are invariant in time",
     "the margin in BIC by which alternate years prefer different distributions (negative if they "
     "prefer the same ones)",
     # A near tie leaves the replicates on both sides of zero, and so gives no verdict. The claim
@@ -185,7 +185,7 @@ POLO_RECOGNISED = {
 }
 PAIR_SUMS = Claim(
     "Table 4, the sums of the pairs",
-    "Each trial recognises one of two distributions, so each pair of percentages sums to 100",
+    "Each trial recognises one distribution, so no pair of percentages can sum to more than 100",
     "the largest difference between the sum of a pair and 100",
     # This is one unit of the last printed digit.
     Rule(high=0.1),
@@ -214,7 +214,7 @@ CLOSE_CURVES = Claim(
 COMPARABLE = {
     model: Claim(
         f"Abstract, {model}'s synthetic hours match the measured in statistical content",
-        "The identified distributions give data comparable in statistical content to the measured",
+        "The synthetic data are comparable in statistical content. The paper gives no limit",
         f"the synthetic hours' {_CRITICAL_PERCENT}",
         _WITHIN_CRITICAL_AREA,
         partial(measures.from_measured, ALL_DAYS, (CHOSEN,)),

@@ -60,8 +60,8 @@ BETTER_HOURS = Headline(
     {f"criteria_gain_{key}": label for key, label in _GENERATORS.items()},
     reference=0,
     digits=1,
-    answer="Not in general: with the paper's monthly input, TAG's hours become slightly worse at "
-    "most stations, and Polo's hardly change.",
+    answer="Not at most stations, judged by KSI. It usually helps only near the equator, when TAG "
+    "is given the daily clearness index.",
 )
 COMPARABLE = Headline(
     "How close are the synthetic hours to the measured ones?",
