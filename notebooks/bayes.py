@@ -62,7 +62,7 @@ if complete < 14:
 #
 # Here the posterior also has a closed form: it is the beta distribution with $p = 1 + c$ and
 # $q = 1 + N - c$. The flat prior is itself a beta distribution, with $p = q = 1$. A prior is called
-# *conjugate* when the posterior stays in its family like this, so that updating it only takes counting.
+# *conjugate* when the posterior is the same type of distribution, as it is here. Updating it then only takes counting.
 
 # %% tags=["report"]
 import matplotlib.pyplot as plt
@@ -108,7 +108,8 @@ plt.show()
 # $$f(K) = \sum_j w_j \, \text{Normal}(K \mid \mu_j, \Lambda_j^{-1}) .$$
 #
 # Every unknown needs a prior. The weights get a flat one, as above. The conjugate prior for a
-# component is the *normal-gamma distribution*. Its gamma part is a distribution of positive values, whose mean is its shape divided by its rate:
+# component is the *normal-gamma distribution*. In it, the precision has a gamma distribution, which describes
+# positive values. That distribution has two parameters, the shape and the rate, and its mean is their ratio:
 #
 # $$\begin{aligned}
 # \Lambda &\sim \text{Gamma}(\text{shape } \nu / 2, \text{ rate } \nu W / 2) , \\
@@ -341,8 +342,9 @@ plt.show()
 #
 # **Split-merge moves.** A Gibbs step moves one day at a time. In many dimensions, a single day almost
 # never starts a new component, even if fifty days would fit better by leaving together. A *split-merge
-# move* proposes to split a whole component in two, or to merge two into one. The proposal is accepted at random, and
-# more often if it makes the partition more probable. This *Metropolis-Hastings rule* ensures that the chain still samples the same posterior.
+# move* proposes to split a whole component in two, or to merge two into one. The more probable the new partition is,
+# the higher is the probability that we accept it. This *Metropolis-Hastings rule* ensures that the chain still
+# samples the same posterior.
 # The move therefore
 # makes the chains converge sooner, without changing what they converge to.
 
@@ -399,7 +401,7 @@ nb.say(
     f"Of the {len(K):,} complete days at this station, {100 * np.mean(K < 0.4):.0f} % have a daily clearness index below 0.4.",
     f"A mixture of two normal distributions finds a cloudier component with a mean index of {cloudier:.2f}, and a clearer one with {clearer:.2f}.",
     f"The cloudier component holds {100 * weight:.0f} % of the days (95 % credible interval: {100 * low:.0f} to {100 * high:.0f} %, if the days were independent).",
-    "The components overlap, so this is not the share of days below any one limit.",
+    "This differs from the first percentage, because the two components overlap.",
     f"The sampler has {'' if converged else 'not '}converged: the largest R-hat is {worst:.2f}, and the smallest effective sample size is {fewest:.0f}.",
     "" if converged else "Treat these numbers with caution, and try more sweeps.",
 )

@@ -55,7 +55,7 @@ nb.introduce(clean(raw))
 # $$f(x) = \frac{x^{p-1} (1-x)^{q-1}}{B(p, q)} .$$
 #
 # A larger $p$ moves the distribution towards 1, and a larger $q$ moves it towards 0. The beta function
-# $B(p, q)$ makes the area under the curve equal to 1. You can vary both in
+# $B(p, q)$ makes the area under the curve equal to 1. You can vary $p$ and $q$ in
 # [the explorer](explorers.ipynb#fit-a-beta-distribution).
 
 # %%
@@ -159,12 +159,14 @@ nb.table(
 # Textbook tables cannot tell us, for two reasons. The distribution was fitted to the same data, which
 # makes the RMSE smaller. And the hours of one day are correlated, which makes it larger.
 #
-# A *block bootstrap* allows for both. It imitates other Augusts with the one that we have:
+# A *block bootstrap* allows for both. It builds artificial Augusts from the days of our one August:
 #
 # 1. Build a new month by drawing pairs of consecutive days, with replacement.
 # 2. Fit the distribution again, and find the ten new differences $d_i^*$.
-# 3. Subtract the original differences. Any real misfit is in both, so $d_i^* - d_i$ is sampling error.
-# 4. Correct its size. With $N$ days, resampling pairs underestimates the variance by the factor $1 - 2/N$.
+# 3. Subtract the original differences. A real misfit appears in both the new and the original differences, so
+#   $d_i^* - d_i$ is sampling error.
+# 4. Divide by $\sqrt{1 - 2/N}$. Resampled months vary a little less than real ones, because they all reuse the same
+#   $N$ days.
 #
 # The *p-value* is the fraction of these months in which sampling error alone has an RMSE at least as
 # large as ours. If it is 5 % or less, we reject the null hypothesis.
@@ -213,8 +215,8 @@ plt.show()
 # probable.
 #
 # Before we trust a test, we try it on simulated months, with weather that persists from hour to hour.
-# It should reject about 5 % of the months that really follow a beta distribution. The fraction of
-# other months that it rejects is its *power*. Measuring a rate near 5 % precisely takes thousands of
+# It should reject about 5 % of the months that really follow a beta distribution. How often it rejects months that do
+# not follow a beta distribution is its *power*. Measuring a rate near 5 % precisely takes thousands of
 # months, so the table is stored. `python tools/store_beta_test_power.py` repeats it.
 
 # %%
@@ -379,7 +381,8 @@ nb.table(
 # ## Dakar's tables, recomputed
 #
 # Each printed $p$ and $q$ should follow from the printed mean and $\sigma$, and each $t$ from the
-# printed MBE and RMSE, which we do not repeat here. The means have only two decimals, so a difference of 1 % can be rounding.
+# printed MBE and RMSE. Our tables omit those two columns. The means have only two decimals, so a difference of 1 %
+# can be rounding.
 
 # %%
 for number, name in ((1, "clearness"), (2, "diffuse")):

@@ -130,8 +130,9 @@ assert np.allclose(by_hand, by_library, atol=1e-4)
 # %% [markdown]
 # ## Why hourly means hide clipping
 #
-# The *DC/AC ratio* $r$ is the array's rating divided by the inverter's rating. The inverter delivers at most
-# $1/r$, so the power lost is $\max(0, P - 1/r)$. We plot the same day for $r = 1.4$, first at one minute and
+# The *DC/AC ratio* $r$ is the array's rating divided by the inverter's rating. The inverter delivers at most $1/r$ of
+# the array's DC rating, so the power lost is $\max(0, P - 1/r)$. We plot the same day for $r = 1.4$, first at one
+# minute and
 # then as hourly means of the power.
 
 # %%
@@ -153,10 +154,10 @@ panels[1].legend(loc="upper center", ncols=2)
 plt.show()
 
 # %% [markdown]
-# *Figure. The power of a fixed array on one day at Graz. Both panels contain the same energy before clipping.
+# *Figure. The power of a fixed array on one day at Graz. Both plots contain the same energy before clipping.
 # In the hourly means, the shadows cancel the peaks, so less energy lies above the inverter's limit.*
 #
-# This happens on any day, because the loss is a *convex* function of $P$: its slope never decreases. For such
+# Averaging can never increase the loss, because the loss is a *convex* function of $P$: its slope never decreases. For such
 # a function, Jensen's inequality says that the function of a mean cannot exceed the mean of the function.
 # Writing a bar for the mean over an hour,
 #
@@ -172,7 +173,7 @@ plt.show()
 #
 # ## The error in yield at the station
 #
-# We now test this on the whole record. We average the measurements to hours, as in a weather file, and
+# We now test this on many days. We average the measurements to hours, as in a weather file, and
 # downscale those hours to one minute again. Then we simulate the same plants with each series. One plant is
 # the fixed array. The other has single-axis *trackers*, which turn from east to west during the day and so
 # depend more on the beam.
@@ -233,7 +234,7 @@ else:
 kept = 100 * truth.ghi.sum() / clean(unseen).ghi.sum()
 nb.say(
     standing,
-    f"We discard incomplete hours. The remaining hours contain {kept:.0f} % of the energy measured on the test days.",
+    f"We discard incomplete hours. The remaining hours contain {kept:.1f} % of the energy measured on the test days.",
     "The other hours are left out, so the results may not be typical of the station."
     if kept < 80
     else "",
@@ -520,7 +521,7 @@ nb.say(
 )
 
 # %% [markdown]
-# These results have three limitations. Our cells change temperature instantly, whereas real ones take several
+# These results have several limitations. Our cells change temperature instantly, whereas real ones take several
 # minutes. The smoothing assumes a square plant and one cloud speed, and our battery example clips the whole
 # plant's power as if it had a single inverter. Finally, the packaged downscaler reproduces the clouds of
 # Graz, so part of the error remains at sites with brighter or faster clouds. [The results from other

@@ -94,8 +94,9 @@ plt.show()
 # distribution, and the prior on the grouping is the Chinese restaurant process of
 # [the previous chapter](bayes.ipynb). We first write the sampler for points with only one coordinate.
 #
-# The sampler of that chapter drew each component's mean and precision. With a conjugate prior we can
-# integrate them out, so that only the labels are drawn. If a component already holds $n$ points, their sum and their sum of squares update the
+# The sampler of that chapter drew each component's mean and precision. With a conjugate prior a formula can average
+# over all their possible values, so that we need to draw only the labels. If a component already holds $n$ points,
+# their sum and their sum of squares update the
 # prior's $\xi$, $\rho$, $\nu$ and $W$ to $\xi'$, $\rho'$, $\nu'$ and $W'$, as before. The component's next
 # point then follows Student's $t$ distribution, with $\nu'$ degrees of freedom, centre $\xi'$ and
 # squared scale $W' (1 + 1 / \rho')$. This is called the *posterior predictive density*.
@@ -184,7 +185,8 @@ plt.show()
 #
 # The model needs one change before it can run. If a bin is empty on every day of a component, the variance of that
 # bin can shrink to zero, and the likelihood grows without limit. We therefore give each component a minimum
-# standard deviation, which we call the *floor*. Its default is 0.014, the weight of one 10-minute value in a 12-hour day.
+# standard deviation, which we call the *floor*. Its default is 0.014, or 1/72, which is the share of one 10-minute
+# value in a 12-hour day.
 #
 # [`solarlib.cluster_days`](#solarlib.cluster_days) runs several chains of this sampler, with split-merge moves.
 # Like the paper, we cluster the record at its own time step and again as 10-minute means. A record that is
@@ -247,10 +249,12 @@ print(f"Largest R-hat: {reduced.posterior.diagnostics()['r_hat'].max():.2f}")
 #
 # Each class is named after one of the paper's four *sky types*. The name depends on its *sunny fraction*, the
 # part of its mean histogram above a clearness index of 0.5. On a cloudless day this is only about 7/8, because the index is low
-# near sunrise and sunset. We therefore set the limits at 3/4, 1/2 and 1/8 of that value. A class is *clear* if its sunny fraction is
+# near sunrise and sunset. We chose 3/4, 1/2 and 1/8 of that cloudless value as the limits between the sky types. A
+# class is *clear* if its sunny fraction is
 # above 0.66, *intermittent clear* above 0.44, *intermittent cloudy* above 0.11, and otherwise *cloudy*. Two classes can have the same sky type.
 #
-# We also give each day a sky type, from the sunny fraction of its component averaged over all the draws. This is more stable than any one grouping, so the
+# We also give each day a sky type. In each draw, the day takes the sunny fraction of its component, and we average
+# these over the draws. This is more stable than any one grouping, so the
 # shares of the sky types can differ a little from the sums of the classes in the table.
 
 # %% tags=["report"]
@@ -322,7 +326,7 @@ if days < claims.LEAST_DAYS:
 elif as_in_paper.all():
     answer = "Yes, in every run."
 elif as_in_paper.any():
-    answer = "It depends on the time step and on the model."
+    answer = "In some runs but not in others, as the table shows."
 else:
     answer = "Not with these settings."
 nb.say(
@@ -350,7 +354,8 @@ nb.headline(NUMBER, here)
 #
 # If coarse data sort the days as 1-minute data do, a satellite can replace a ground station for this purpose. To test that, we pair each
 # main class at one time step with a class at the other, so that as many days as possible keep their class. A day in a class that has no
-# partner counts as changed. For this comparison, each day of a small class joins the nearest main class, so the main classes are larger than in the table above.
+# partner counts as changed. For this comparison, each day of a small class joins the nearest main class, so the main
+# classes are a little larger than before.
 
 # %% tags=["report"]
 if len(runs) == 2:
@@ -399,8 +404,9 @@ if checks:
     )
 
 # %% [markdown]
-# **Choices made after seeing data.** We chose the floor of 0.014, the factor 7/8 and the way in which the chains start after looking at Graz, and the three principal
-# components after trials at several stations. A larger floor gives fewer classes, so the checks also try 0.03. The 7/8 affects
+# **Choices made after seeing data.** After looking at Graz, we chose the floor of 0.014, the factor 7/8 and the
+# starting points of the chains. We chose three principal components after trials at several stations. A larger floor
+# gives fewer classes, so the checks also try 0.03. The 7/8 affects
 # only the names of the classes.
 
 # %% tags=["checks"]

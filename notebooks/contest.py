@@ -172,7 +172,7 @@ pd.DataFrame(found).T.round(2)
 # |---|---|
 # | interpolation | It interpolates the clearness index linearly between the means. This is the baseline. |
 # | DPGMM | It sorts days into classes with a Dirichlet process Gaussian mixture model, and runs [a Markov chain](downscaling.ipynb) for each class. |
-# | downscaler | It [borrows measured minutes](minutes.ipynb) from Graz. At any other station we add a *local* downscaler, which borrows them from that station's own training days. |
+# | downscaler | It [borrows measured minutes](minutes.ipynb) from Graz. If you run this chapter at another station, we add a *local* downscaler, which borrows them from that station's own training days. |
 # | TAG, Polo | They add [a random term](generators.ipynb) to the expected clearness index of each hour. |
 # | parabola | It adds [a random walk](simulation.ipynb) to a parabola, either as published or calibrated to the station. |
 # | analogue days | It [borrows measured hours](years.ipynb) from Graz. In the climate group it is given only the twelve monthly means. |
@@ -216,7 +216,8 @@ nb.table(
 )
 
 # %% [markdown]
-# The ramps of TAG, Polo and the parabola come partly or wholly from the downscaler, which added their minutes.
+# The ramps of TAG, Polo, the parabola and the analogue days come partly or wholly from the downscaler, which added
+# their minutes.
 #
 # Read the table with two cautions. First, it shows a single run of each method, so a small difference may be sampling error. Run the
 # chapter with another `seed` to see how large that error is. Second, a method that is given only the climate cannot know whether the
@@ -225,8 +226,10 @@ nb.table(
 #
 # ## Summary
 #
-# No single score is enough, and from daily totals or the climate alone, one method is seldom best by every score. Start from the data with the shortest time step that you have,
-# because they fix the energy and show which days were variable. However, even 10-minute means do not show the 1-minute ramps, and
+# No single score is enough. With only daily totals or the climate as input, different methods win different scores.
+# Start from the data with the shortest time step that you have,
+# because they determine the energy and show which days were variable. However, even 10-minute means do not show the
+# 1-minute ramps, and
 # interpolation between them is far too smooth.
 
 # %% tags=["summary"]

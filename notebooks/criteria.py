@@ -5,8 +5,8 @@
 # photovoltaic (PV) system. A *generator* makes synthetic hours from a formula plus a random term. That
 # term is usually taken to be Gaussian, because this is convenient.
 #
-# Linguet, Pousset and Olivier instead let measurements from French Guiana choose its probability
-# distribution, in two generators called TAG and Polo's model. How can data choose a distribution? And
+# Linguet, Pousset and Olivier instead use measurements from French Guiana to choose the distribution of the random
+# term, in two generators called TAG and Polo's model. How can data choose a distribution? And
 # do the data of other stations choose the same ones?
 #
 # **Aims.** Compute the Bayesian information criterion (BIC) from a likelihood, extract a generator's
@@ -137,7 +137,7 @@ plt.show()
 # point of the curve, but its penalty (dotted) is twice that of the exponential distribution. The
 # Rayleigh distribution, at k = 2, lies far above the top of the figure.*
 #
-# The free shape improves the fit by less than its penalty, so BIC chooses the true distribution.
+# Letting $k$ vary improves the fit by less than the extra penalty, so BIC chooses the true distribution.
 # [`stats.compare_laws`](#solarlib.stats.compare_laws) does the same for any of the paper's twelve
 # distributions. (The library, like the paper, calls a distribution a [law](#solarlib.stats.Law).)
 
@@ -171,7 +171,7 @@ nb.figure(
 )
 
 # %% [markdown]
-# In the first two panels, the true distribution is a special case of a larger one. AIC then stays
+# In the first two panels, the true distribution is a special case of one with more parameters. AIC then stays
 # well below 100 %, however large the sample is. A penalty that grows with $N$ removes these mistakes,
 # and such a criterion is called *consistent*. In the other panels, the closest rivals have as many
 # parameters as the true distribution, so only more data can help.
@@ -353,13 +353,15 @@ nb.headline(survey.LOGISTIC, here=here)
 
 # %% [markdown]
 # The paper also finds the extreme-value distribution the worst of the three. With the monthly index, we
-# usually find it the best: in the lower left panel, the logistic's lead over it is negative. An overcast day then appears as a run of
-# very negative terms, and this probably favours a skewed distribution. With the daily index, the logistic
+# usually find it the best: in the lower left panel, the logistic's lead over it is negative. Every hour of an
+# overcast day is far below the monthly mean, so its random terms are very negative. This probably favours a skewed
+# distribution. With the daily index, the logistic
 # distribution is the best at every surveyed station.
 #
 # **Are the paper's distributions the best for Polo's model? On partly cloudy days they are. On cloudy
 # and clear days it depends on the reading.** The paper chooses Nakagami for cloudy days, beta or
-# Nakagami for partly cloudy days, and Weibull for clear days. The choice of hours is a third way in which readings differ.
+# Nakagami for partly cloudy days, and Weibull for clear days. Besides the definition of $K$ and the scaling, a
+# reading must choose which hours to use.
 # The table below shows this station's choices under each reading, first with all daylight hours and then with the paper's hours.
 
 # %% tags=["report"]
@@ -393,7 +395,8 @@ nb.say(
 # %% [markdown]
 # Nakagami's main rival on cloudy days is the beta distribution, and Weibull's on clear days is the gamma distribution.
 # Each pair has very similar shapes, so a small change in the definition of the amplitude can reverse their
-# order. Both pairs are close in the paper too, where their BIC differs by 41 and by 70.
+# order. Both pairs are close in the paper too, where their BIC differs by 41 and by 70. For 10,000 values, these
+# differences are small.
 #
 # **Was $\Phi_\beta$ computed as the paper defines it? No. In their Table 2, its penalty seems to have
 # been left out.** For 10,000 values, the penalty of $\Phi_\beta$ is larger than that of BIC. So

@@ -141,7 +141,8 @@ print(f"{len(arrived) / len(free):.0%} of the unconstrained paths arrive.")
 #
 # ## Choosing among the paths
 #
-# The matrix was estimated from 10-minute steps, but the paper's Algorithm 2 applies it every minute. A typical bridge is therefore
+# The matrix was estimated from 10-minute steps, but the paper's downscaling method, its Algorithm 2, applies it every
+# minute. A typical bridge is therefore
 # too variable for a calm sky. The algorithm compensates by trying many unconstrained paths, typically 1,000. From those that reach the end state, which are bridges, it keeps an extreme one.
 # Let $s$ be the standard
 # deviation of a path's states.
@@ -167,10 +168,12 @@ plt.show()
 # %% [markdown]
 # *Figure. Forty bridges between the same two values, and the two that Algorithm 2 would keep.*
 #
-# Which intervals count as variable? An *increment* is the absolute change of $k_t$ from one value to the next. The algorithm computes the standard deviation
-# of the increments on each day, and takes the 70th percentile over all days as a threshold. An interval is variable if both its own increment and its
-# day's standard deviation exceed this threshold. At most 30 % of the days can therefore have a variable interval, whatever the climate.
-# On the most variable 5 % of the days, the threshold for the increment is lower: it is the 10th percentile of the daily standard deviations.
+# Which intervals count as variable? In this chapter, an *increment* is the absolute change of $k_t$ from one value to the next.
+#
+# 1. Compute $S$, the standard deviation of the increments, for each day.
+# 2. The 70 % of the days with the lowest $S$ have no variable intervals, whatever the climate.
+# 3. On the other days, an interval is variable if its increment exceeds the 70th percentile of $S$.
+# 4. On the 5 % of the days with the highest $S$, the increment need only exceed the 10th percentile of $S$.
 #
 # ## Downscaling a whole station
 #
@@ -300,8 +303,10 @@ nb.headline(OVERLAP, here)
 # %% [markdown] tags=["report"]
 # ### Do the classes matter?
 #
-# The paper also takes the classes from another site: each day gets the sky type under which its histogram is most likely. Only
-# these labels are borrowed, and the transition matrices still come from the site's own means. By default, the other site is Condat, in France.
+# The paper also tests classes that were learned at another site. Each local day then gets the sky type that fits its
+# histogram best. Only
+# these labels are borrowed, and the transition matrices still come from the site's own means. By default, we borrow
+# the classes of Condat, in France.
 # We add a stricter comparison, in which all days form one class.
 
 # %% tags=["report"]
@@ -352,7 +357,7 @@ nb.say(
 nb.table(
     tables.energy_table(cards | ({"borrowed classes": borrowed} if checks else {})),
     "downscaling_table6",
-    "Errors of the daily and monthly means, divided by the measured mean. The rows marked printed give the range in their Table 6.",
+    "Errors of the daily and monthly means. Ours are divided by the measured mean. The rows marked printed give the lowest and highest value in the paper's Table 6, whose divisor is not stated and may be the range.",
     3,
     headings={
         f"{period}_{error.lower()}": f"{period} {error}"

@@ -66,7 +66,8 @@ nb.say(
 #
 # ## In which months does it fit best?
 #
-# **In cloudy months. Over all stations, its median RMSE is more than twice as large in sunny months.** The paper gives August and September, in the rainy season,
+# **It fits cloudy months best. Its median RMSE is more than twice as large in sunny months as in cloudy ones.** The
+# paper gives August and September, in the rainy season,
 # as examples of its best fits (section 4.1.2). It draws no general rule from them, and July, which is also rainy, has its largest RMSE.
 
 # %% tags=["remove-input"]
@@ -74,7 +75,7 @@ nb.headline(BY_CLIMATE)
 both = values.dropna(subset=["rmse_cloudy", "rmse_sunny"])
 nb.say(
     f"We call a month cloudy if its mean hourly clearness index is below {CLOUDY}, and sunny if it is above {SUNNY}.",
-    f"{len(both)} stations have at least three months of each kind, and the cloudy months have the lower RMSE at {(both['rmse_cloudy'] < both['rmse_sunny']).sum()} of them.",
+    f"The cloudy months have the lower RMSE at {(both['rmse_cloudy'] < both['rmse_sunny']).sum()} of the {len(both)} stations that have at least three months of each kind.",
     f"The paper's value for cloudy months rests on {nb.months(table1.index[table1['mean'] < CLOUDY])} alone.",
 )
 
@@ -107,7 +108,7 @@ nb.say(
 nb.headline(DIFFUSE)
 diffuse = values.dropna(subset="diffuse_rmse")
 nb.say(
-    f"The RMSE is {span('diffuse_rmse', 3)} at these {len(diffuse)} stations, and it is lower than that of the clearness index at {(diffuse['diffuse_rmse'] < diffuse['rmse']).sum()} of them.",
+    f"The RMSE is {span('diffuse_rmse', 3)} at these {len(diffuse)} stations, and it is lower than that of the clearness index at {(diffuse['diffuse_rmse'] < diffuse['rmse']).sum()} of the {len(diffuse)}.",
     f"The bootstrap rejects the fit in {100 * diffuse['diffuse_rejected'].min():.0f} to {100 * diffuse['diffuse_rejected'].max():.0f} % of the months, depending on the station.",
 )
 
@@ -118,8 +119,11 @@ nb.say(
 #
 # **Many of the printed RMSE values are larger than sampling error, but how many depends on an assumption.** All the fits meet the paper's own criteria, and this test of ours is stricter.
 # Without Dakar's measurements we cannot resample its days. We instead draw months from each printed distribution, and fit them as the paper does.
-# Because the hours of a day are correlated, they hold less information than as many independent values would. We must therefore assume an *effective number* of
-# independent values in a day. We try 6, which is typical of our stations, and 2.5, which is lower than at any of them and so favours the paper.
+# The hours of a day are correlated, so twelve of them hold less information than twelve independent values. We must
+# therefore assume an *effective number* of
+# independent values in a day. We try 6, which is typical of our stations for the clearness index and the highest that
+# we found for the diffuse index. We also try 2.5, which is lower than at any station and so favours the paper. The
+# table adds the extreme case of 1, which we do not use for verdicts.
 
 # %% tags=["remove-input"]
 _, panels = plt.subplots(1, 2, figsize=(7.6, 3.1), sharey=True)
@@ -147,7 +151,7 @@ plt.show()
 nb.table(
     tables.count_beyond_chance([1, *VALUES_PER_DAY], seed=1),
     "beta_dakar_months",
-    "The number of Dakar's twelve months whose RMSE exceeds the 95th percentile of sampling error. An exact fit would seldom give more than two. The table and the figure come from separate simulations, so a month near the limit can fall on either side.",
+    "The number of Dakar's twelve months whose RMSE exceeds the 95th percentile of sampling error. If the fits were exact, the count would seldom be more than two months. The table and the figure come from separate simulations, so a month near the limit can fall on either side.",
     0,
     headings={
         "values a day": "independent values in a day",
@@ -169,13 +173,17 @@ nb.say(
 # - A station's interval comes from resampling its months as if they were independent. The interval of the median comes from a bootstrap that resamples whole regions of 5° by 5°, because nearby stations share their weather.
 #
 # **What we knew when we chose the statistics.** We chose them before analysing the 92 Brazilian stations. We had already seen the paper's tables, and the fits and tests at Graz and twelve
-# other stations, so we expected the misfit and the mixture's advantage. The limits for cloudy and sunny months were chosen with their Table 1 in view. We dropped the assumption of one value a day
-# after measuring that number at those stations. That decision matters, because with one value a day none of the clearness fits would exceed sampling error. The table above therefore also reports that case.
+# other stations, so we expected the misfit and the mixture's advantage. The limits for cloudy and sunny months were
+# chosen with their Table 1 in view. We rejected an effective number of 1 only when we had measured larger numbers at
+# those stations. That decision matters, because with an effective number of 1 none of the clearness fits would exceed
+# sampling error.
 #
 # ## All other checks
 #
-# Each line below is one claim, and its table and figure numbers are the paper's. A claim about the paper's own numbers has one verdict. We tested each of the others
-# at Graz and at up to [twelve more stations](../book/stations.md#twelve-more-stations), and the line counts the stations with each verdict. A *reading* is one interpretation of an ambiguous passage.
+# Each line below is one claim, and its table and figure numbers are the paper's. A claim about the paper's own
+# numbers has one verdict. A claim about the weather was tested at Graz and at up to [twelve more
+# stations](../book/stations.md#twelve-more-stations), and its line shows how many stations gave each verdict. A
+# *reading* is one interpretation of an ambiguous passage.
 #
 # A verdict comes from a statistic and a limit, which we call a *rule*. Where the paper gives no number, the limit is ours. Open a line to see the rule, the evidence, and how often the rule is wrong
 # on simulated records. [The ledger](ledger.ipynb#how-a-verdict-is-reached) explains the verdicts.
@@ -188,7 +196,8 @@ nb.checks("dakar")
 # %% [markdown]
 # ## Errata
 #
-# These notes refer to the copy in [the bibliography](../book/bibliography.md). A journal's final version may differ. We could find them only because the authors printed enough to check.
+# These notes refer to the copy in [the bibliography](../book/bibliography.md). A journal's final version may differ.
+# We could find these errors only because the authors printed enough to check.
 #
 # ### Affects the evidence for a conclusion
 #
@@ -213,7 +222,7 @@ nb.say(
 # %% tags=["remove-input"]
 correction = 4 * (30 - 27.43)
 nb.say(
-    f"The paper adds {correction:.0f} minutes to convert clock time to mean solar time. That would be wrong by {correction + 4 * (17.43 - 15):.0f} minutes for a clock set to 15° W, by {4 * (30 - 17.43) - correction:.0f} minutes for a clock set to 30° W, and by {correction + 4 * 17.43:.0f} minutes for a clock set to UTC.",
+    f"The paper adds {correction:.0f} minutes to convert clock time to mean solar time. That would be wrong by {correction + 4 * (17.43 - 15):.0f} minutes for a clock on UTC−1, by {4 * (30 - 17.43) - correction:.0f} minutes for a clock on UTC−2, and by {correction + 4 * 17.43:.0f} minutes for a clock on UTC.",
 )
 
 # %% [markdown]

@@ -5,10 +5,13 @@
 # Gaussian mixture, which estimates the number of classes from the data. They then *downscale* 10-minute irradiance to one minute, with a Markov
 # chain for each class. The chapters on [clustering](clustering.ipynb) and [downscaling](downscaling.ipynb) explain both methods.
 #
-# At our stations, the downscaled data come close to the paper's overlaps under one choice of two settings that the paper does not state.
-# Classes fitted to a year or less add little to those overlaps. Our modified sampler finds four to six classes, where the paper finds three or four, and it finds more in longer records.
-# It also counts too many classes in simulated data, so this does not contradict the paper.
-# These findings rest on only four to six stations, of the ten that we could cluster, because the method needs sub-hourly measurements.
+# Our downscaled data match the measured variability about as well as the paper's, but only with one combination of two settings that the paper does not state.
+# Classes that are fitted to a year or less added little to the match, in the one combination for which we tested them.
+#
+# Our modified sampler finds four to six classes, where the paper finds three or four, and it finds more in longer records.
+# It often counts too many in simulated two-year records as well, so our higher count is not evidence against the paper.
+#
+# These findings rest on few stations. Only ten of ours have sub-hourly data. Six of those records are long enough to count classes, and four can test the downscaling.
 
 # %% tags=["remove-input"]
 import numpy as np
@@ -39,10 +42,12 @@ def false_yes(claim):
 # %% [markdown]
 # ## Is the synthetic 1-minute variability close to the measured?
 #
-# **It depends on two settings that the paper does not state. Under one choice we reach or nearly reach the paper's overlap, and under the others we usually miss it.**
+# **It depends on two settings that the paper does not state. With 10,000 random paths and smoothed histograms we
+# reach or nearly reach the paper's score, and with the other three combinations we usually miss it.**
 # The paper computes six measures of variability for every day. It compares the synthetic and the measured distribution of each by their
 # *overlap*, the area that they share, and reports at least 0.75 in every case (their Table 4). It plots cumulative distributions, but does not say how it computes
-# an overlap from them. We use two probability densities. We estimate each either by a histogram or by a *kernel estimate*, which is a smoothed histogram.
+# an overlap from them. We compute it from the measured and the synthetic probability density. We estimate each
+# density either by a histogram or by a *kernel estimate*, which is a smoothed histogram.
 #
 # The paper also does not say how many random paths it tries in each interval. We try 1,000, as the authors' R package does, and 10,000.
 
@@ -77,15 +82,19 @@ nb.say(
 )
 
 # %% [markdown]
-# Half of a record is at most one year, whereas the paper recommends two. At the longest record, Lyngby, the classes give a small but clear gain
+# We fit to half of each record, and so to one year at most. The paper recommends two years. At Lyngby, our longest
+# 1-minute record, the classes give a small but clear gain
 # compared with one class, and none compared with quartiles. At Tõravere the first two gains are exactly zero, because the mixture finds only one class in half of this short record.
 #
 # Each path must join two given 10-minute values, and a separate rule decides which intervals are variable. This may leave little for the classes to do.
-# It also weakens the paper's test of classes borrowed from another site (their Table 5), because uninformative classes can score well too.
+# It may also weaken the paper's test of classes borrowed from another site (their Table 5), because in our runs
+# uninformative classes scored nearly as well.
 #
 # ## Does a site have three or four classes of day?
 #
-# **We find four to six with our version of the paper's model. At Sioux Falls, the only site that we share, we find four, as the paper does.**
+# **We find four to six with our version of the paper's model.** Sioux Falls is the only one of the paper's sites
+# where our record is long enough. There we find four, as the paper does, although our chains disagree and give four
+# to six.
 # The paper finds three classes at three sites and four at the other (section 4.1), and the figure marks their mean. It expects more classes in more variable climates (section 3),
 # so a different count at another site does not contradict it.
 #
@@ -112,7 +121,7 @@ convergence = values[["days", "r_hat_histograms", "r_hat_components"]]
 nb.table(
     convergence.sort_values("days"),
     "clustering_convergence",
-    "The largest R-hat of four chains of 1,000 sweeps, on 10-minute data. A value near 1 means that the chains agree. With a year of data or more, principal components keep it below 1.1.",
+    "The largest R-hat of four chains of 1,000 sweeps, on 10-minute data. A value near 1 means that the chains agree. With a year of data or more, principal components keep it below 1.1, although not always below the stricter limit of 1.05 that the chapters use.",
     {"days": 0, "": 2},
     headings={"days": "complete days"}
     | {f"r_hat_{model}": f"R-hat, {name}" for model, name in MODELS.items()},
@@ -128,8 +137,10 @@ nb.say(
 # %% [markdown]
 # ## Does the number of classes settle as the record grows?
 #
-# **Not within two years. Our sampler adds about one main class whenever the record doubles.** This agrees with the paper's warning about short records.
-# Our only longer record, Temixco, shows further growth, but one station cannot tell us whether or when the count settles.
+# **Not in our records of one to two years. On average, each doubling of the record adds about one main class.** This
+# agrees with the paper's warning about short records.
+# Our only longer record, Temixco, grows to seven or eight classes, but one station cannot tell us whether or when the
+# count settles.
 #
 # The paper recommends two years or more, because a short record may miss a class (sections 5.1 and 5.2). It also notes that the model may grow with the data (section 6).
 # We halve each record repeatedly, and cluster three random samples of days at each size, with one chain each.
@@ -178,8 +189,10 @@ nb.say(
 #
 # ## All other checks
 #
-# Each line below is one claim, and its table and figure numbers are the paper's. A claim about the paper's own numbers has one verdict. We tested each of the others
-# at Graz and at up to [twelve more stations](../book/stations.md#twelve-more-stations), and the line counts the stations with each verdict. A *reading* is one interpretation of an ambiguous passage.
+# Each line below is one claim, and its table and figure numbers are the paper's. A claim about the paper's own
+# numbers has one verdict. A claim about the weather was tested at Graz and at up to [twelve more
+# stations](../book/stations.md#twelve-more-stations), and its line shows how many stations gave each verdict. A
+# *reading* is one interpretation of an ambiguous passage.
 #
 # A verdict comes from a statistic and a limit, which we call a *rule*. Where the paper gives no number, the limit is ours. Open a line to see the rule, the evidence, and how often the rule is wrong
 # on simulated records. [The ledger](ledger.ipynb#how-a-verdict-is-reached) explains the verdicts.
@@ -202,18 +215,21 @@ nb.say(
 #
 # ### Could affect a conclusion
 #
-# **The precision matrix in eq. 4 does not exist as defined.** The bins of a histogram have a fixed sum, so their covariance matrix is singular. The paper does not say how it handles this.
+# **The precision matrix in eq. 4 does not exist as defined.** The bins of a histogram have a fixed sum, so their
+# covariance matrix has no inverse. The paper does not say how it handles this.
 # It does choose its bins so as to avoid empty ones (section 3.1). Our daily histograms have empty bins, which let a component's variance shrink to zero.
 # We remove one dimension and set a minimum variance, and our number of classes depends on that minimum.
 #
-# **Two settings are not stated.** One is the number of bins. Section 3.1 gives a criterion for it but no value, and section 4.2 says that it changes with the time step.
-# The other is the number of paths that Algorithm 2 tries.
+# **The number of bins and the number of paths are not stated.** Section 3.1 gives a criterion for the bins but no
+# value, and section 4.2 says that their number changes with the time step.
 # The authors' R package uses 13 bins in its 10-minute example, and 1,000 paths. Both settings change the results. Where we use 13 bins at both time steps, we depart from the paper.
 #
-# ### Affect a reproduction, but not the conclusions
+# ### Details that a reproduction needs
 #
-# **The normaliser of Table 6 is not stated.** Some of its monthly errors exceed the daily ones. That is possible if the errors are divided by the range of the measured values,
-# and this reading also gives daily errors close to the printed ones. We therefore do not regard the table as inconsistent.
+# **The normaliser of Table 6 is not stated.** Some of its monthly errors exceed the daily ones. That is possible if
+# the errors are divided by the range of the measured values, because monthly means have a smaller range than daily
+# means. This reading also gives daily errors close to the printed ones. We therefore do not regard the table as
+# inconsistent.
 
 # %% tags=["remove-input"]
 printed = paper_table("frimane_table6")

@@ -9,12 +9,16 @@
 # Their data come from two stations in French Guiana, and their conclusions concern only the tropics. The chapters on [criteria](criteria.ipynb) and [generators](generators.ipynb) explain
 # the method.
 #
-# We repeated it at other stations, most of them in Brazil. **The paper's main result holds widely: the
-# Gaussian distribution is seldom the best fit to TAG's random term.** For Polo's model on partly
-# cloudy days, the winner is one of its two leading distributions, beta and Nakagami. Its other two choices depend on how we read the paper.
+# We repeated it at other stations, most of them in Brazil. **The paper's finding that TAG's random term is not
+# Gaussian holds widely.** Its choice, the logistic distribution, is the best when TAG is given the daily clearness
+# index, but seldom with the paper's monthly index. For Polo's model, the paper's two leading distributions also win
+# here on partly cloudy days. Its choices for cloudy and clear days win at many stations or at few, depending on how
+# we apply the method.
 #
-# **At most of our stations, however, a better fit did not bring the distribution of synthetic irradiance closer to the measured one.**
-# The exception is TAG near the equator, when it is given the daily clearness index. None of our stations is in French Guiana.
+# **At most of our stations, however, a better fit did not bring the distribution of synthetic irradiance closer to
+# the measured one,** by the first of the paper's two distances. The exception is TAG near the equator, when it is
+# given the daily clearness index. By the second distance, our results are mostly inconclusive or depend on how we
+# read the paper. None of our stations is in French Guiana.
 #
 # Unless we say otherwise, we use the paper's hours, from 7:00 to 17:00, which we take in solar time.
 
@@ -94,7 +98,8 @@ nb.say(
 #
 # ## Are the paper's distributions the best for Polo's amplitude?
 #
-# **They are on partly cloudy days. On cloudy and clear days, the winner depends on how we read the paper.**
+# **Yes for partly cloudy days. For cloudy days, it depends on whether the amplitudes are scaled. For clear days, the
+# paper's choice wins at a minority of stations if we keep its hours.**
 # Among nine candidates, the paper chooses the Nakagami distribution for cloudy days and the Weibull
 # distribution for clear days. For partly cloudy days, BIC does not decide between beta and Nakagami (their
 # Table 2), and the paper's validation then favours Nakagami. The figure shows the lead of these choices over the best other candidate, under the first
@@ -141,7 +146,7 @@ nb.say(
 # %% [markdown]
 # ## Does BIC's choice give better synthetic hours?
 #
-# **Not at most stations. It usually helps only near the equator, when TAG is given the daily index.** With the paper's monthly input,
+# **Usually not. It tends to help only near the equator, when TAG is given the daily index.** With the paper's monthly input,
 # TAG's hours become slightly worse. Polo's hardly change, partly because BIC often chooses the customary beta distribution itself.
 #
 # The paper finds that synthetic hours confirm its choices (section 5). We fit each
@@ -167,17 +172,19 @@ nb.say(
 
 # %% [markdown]
 # This is not quite the paper's test. The paper counts the trials in which each candidate gives the closest hours, by KSI and by the
-# Kullback–Leibler divergence (KL). It prints these counts for the best two (their Tables 3 and 4), and does not report the distances. We read this
-# as a comparison of those two alone, as in its earlier French version. Our repetitions of that
+# Kullback–Leibler divergence (KL). It prints these counts for the best two (their Tables 3 and 4), and does not
+# report the distances. We assume that only those two were compared, as they are in an earlier French version of the
+# paper. Our repetitions of that
 # test are among the checks below.
 #
 # ## How close are the synthetic hours to the measured ones?
 #
 # **Their distributions differ by a few tens of W/m², and TAG comes closest when it is given the daily index.**
-# The paper calls them "comparable in their statistical content", and gives no limit. As a scale, we use the
-# *critical area*: the range of the irradiance times the critical value of the one-sample Kolmogorov–Smirnov test, for
-# 10,000 values at the 1 % level. A KSI above the critical area is too large to be sampling error, if the values are independent.
-# Using it as a limit is our choice. A larger KSI is a detectable difference, but the data may still be comparable in the authors' sense.
+# The paper calls them "comparable in their statistical content", and gives no limit. As a scale we chose the
+# *critical area*, which is about 18 W/m² and is defined in [the
+# chapter](generators.ipynb#three-distances-between-distributions). For 10,000 independent values, a larger KSI is too
+# large to be sampling error. Real hours are correlated, so a KSI a little above the critical area may still be
+# sampling error. Even a much larger one may be comparable in the authors' sense.
 
 # %% tags=["remove-input"]
 nb.headline(COMPARABLE)
@@ -195,9 +202,9 @@ nb.say(
 #   differs here does not contradict the paper's result at its own sites.
 # - The paper pools eleven station-years for its fits, and we usually have two to five at a station.
 # - The paper notes that real irradiance lies between zero and the extraterrestrial value, but does not say that it limited its synthetic values.
-#   We apply no limits in the two comparisons of synthetic hours above, so some of those hours are negative. The checks below also try limits.
-#   Those comparisons also use only the first reading of Polo's model. If the authors
-#   did otherwise, their distances would differ.
+#   We apply no limits in the two comparisons of synthetic hours above, so some of those hours are negative. Both
+#   comparisons also use only the first reading of Polo's model. If the authors did otherwise, their distances would
+#   differ. The checks below try limits and other readings.
 # - A station's interval comes from resampling blocks of three days, or whole months for TAG's synthetic
 #   hours with the monthly index. It leaves out the uncertainty of the fitted parameters. The interval of the median comes from a bootstrap that resamples whole regions of 5° by 5°, because nearby stations share their weather.
 #
@@ -210,9 +217,9 @@ nb.say(
 network = rows[rows["group"] == "network"]
 ahead = network["criteria_monthly_daylight_gaussian"].dropna() > 0
 nb.say(
-    "With all daylight hours, the monthly index and scaled amplitudes about the mean, the logistic",
+    "These results use all daylight hours. For TAG with the monthly index, the logistic",
     f"distribution beats the Gaussian at {ahead.sum()} of {len(ahead)} network stations.",
-    "Beta or Nakagami is the best on partly cloudy days at",
+    "For Polo's scaled amplitudes, beta or Nakagami is the best on partly cloudy days at",
     f"{wins(CHOICES['C2'], 'C2', LITERAL, network)}, and Weibull is the best on clear days at",
     f"{wins(CHOICES['C3'], 'C3', LITERAL, network)}.",
 )
@@ -220,15 +227,22 @@ nb.say(
 # %% [markdown]
 # ## All other checks
 #
-# Each line below is one claim, and its table and figure numbers are the paper's. A claim about the paper's own numbers has one verdict. We tested each of the others
-# at Graz and at up to [twelve more stations](../book/stations.md#twelve-more-stations), and the line counts the stations with each verdict. A *reading* is one interpretation of an ambiguous passage.
+# Each line below is one claim, and its table and figure numbers are the paper's. A claim about the paper's own
+# numbers has one verdict. A claim about the weather was tested at Graz and at up to [twelve more
+# stations](../book/stations.md#twelve-more-stations), and its line shows how many stations gave each verdict. A
+# *reading* is one interpretation of an ambiguous passage.
 #
 # A verdict comes from a statistic and a limit, which we call a *rule*. Where the paper gives no number, the limit is ours. Open a line to see the rule, the evidence, and how often the rule is wrong
 # on simulated records. [The ledger](ledger.ipynb#how-a-verdict-is-reached) explains the verdicts.
 #
-# The classes C1, C2 and C3 are the cloudy, partly cloudy and clear days. In the names of the readings, *literal* means scaled amplitudes about the mean of the hourly indices.
-# A reading uses all daylight hours, unless it names the paper's hours, 7 to 17. *Bounded* limits the synthetic clearness index to its physical range, and *outliers counted* includes
-# synthetic values beyond the measured range in KL. Many verdicts are inconclusive because they need all readings to agree, even if most of them support the paper.
+# The classes C1, C2 and C3 are the cloudy, partly cloudy and clear days. The opened lines name several readings.
+# “Literal” means scaled amplitudes about the mean of the hourly indices.
+# A reading uses all daylight hours, unless it names the paper's hours, 7 to 17. “Bounded” means that the synthetic clearness index is kept in its physical range.
+# “Outliers counted” means that KL also uses the synthetic values that lie beyond the measured range.
+#
+# A claim *depends on the reading* if one reading clearly supports it and another clearly rejects it. Otherwise it is *inconclusive* if
+# any reading is too uncertain, even if the others support it. Several of these rules seldom confirm a claim even in simulated
+# records where it is true, and the rule on invariance in time never did. Their verdicts are weak evidence either way.
 
 # %% tags=["remove-input"]
 nb.checks("guiana")
@@ -263,8 +277,9 @@ nb.say(
 )
 
 # %% [markdown]
-# **The packets must overlap.** Section 3.1 divides each random term into 100 packets of 10,000 values, which
-# is more than the record holds. This hardly changes the mean criteria, but the packets are not independent
+# **The packets must overlap.** Section 3.1 divides each random term into 100 packets of 10,000 values. That needs a
+# million values, which is far more than the record holds. This hardly changes the mean criteria, but the packets are
+# not independent
 # evidence. The same applies to the 500 trials of their Tables 3 and 4. Polo's small leads, of 41 and 70, may therefore be within
 # the sampling error of the record. TAG's lead is far larger.
 
@@ -296,7 +311,8 @@ nb.say(
 )
 
 # %% [markdown]
-# **Eq. 8 has lost an exponential,** and its $h_j$ must be the solar elevation, not the hour angle, as in eq. 12 too. It should read
+# **Eq. 8 lacks an exponential.** Also, in eqs. 8 and 12, $h_j$ must be the solar elevation and not the hour angle.
+# Eq. 8 should read
 # $k_m = \lambda + \varepsilon \exp(-\kappa / \sin h_j)$. We assume that the authors computed this form.
 
 # %% tags=["remove-input"]

@@ -2,18 +2,20 @@
 # # Findings: the normalised parabola
 #
 # [Osorio de la Rosa and colleagues](../book/bibliography.md) study a year of 10-minute irradiance from Chetumal,
-# Mexico. They estimate each day's clear-sky curve from the brightest values of the days around it, and fit a parabola to that curve.
+# Mexico. They average the brighter values of the days around each day, and fit a parabola to that curve.
 # The parabola has three parameters: the time of its peak $A$, its half-width
 # $B$ and its peak irradiance $C$. Each follows a seasonal trend. The *residual* $R^*$ is the measurement minus
 # the parabola, divided by $C$. To simulate new days, the authors add a bounded random walk of $R^*$ to the
 # parabola. The chapters on [the parabola](parabola.ipynb) and on [simulation](simulation.ipynb) explain the
 # method.
 #
-# We repeated the method at other stations. **Its description of the measurements holds at most of them.** The
-# days gather around the parabola, and two cosines usually describe the trend of $C$. Only a few stations can
-# test the simulation. There, the paper's formula for the mean energy is close to the energy of the fitted record, and **the simulated
-# days agree in part.** Their large 10-minute changes have about the measured size, but their energy depends on
-# bounds that the paper does not fully specify. They are also almost never smooth, although the paper does not claim that they are.
+# We repeated the method at other stations. **Two main parts of its description hold at most of them.** The days
+# gather around the parabola, and two cosines usually describe the trend of $C$. Only a few stations can
+# test the simulation. There, the paper's formula for the mean energy gives nearly the measured energy. **The
+# simulated days match the measurements only in some respects.** Their large 10-minute changes have about the measured
+# size, but their energy depends on
+# bounds that the paper does not fully specify. Simulated days are also almost never smooth. The paper makes no claim
+# about this.
 
 # %% tags=["remove-input"]
 import numpy as np
@@ -119,7 +121,7 @@ nb.table(
 nb.say(
     "The paper also finds that the residuals from these trends are negatively skewed.",
     f"For C this holds at {count(values['skew_C'] < 0, 'skew_C')} stations, with a median skewness of {median('skew_C', 1)}.",
-    "Its Gumbel distribution has a skewness of −1.14.",
+    "The paper's Gumbel distribution has a skewness of −1.14.",
 )
 
 # %% [markdown]
@@ -159,11 +161,12 @@ nb.table(
 # %% [markdown]
 # The differences are mostly small for the residual and for $C$, although only two stations test the trend of $C$. They are large for the
 # skewness of $A$ and $B$, and at one station for the trend of $B$. We therefore draw no conclusion from hourly data about the trend of $B$, or about the skewness of $A$ and $B$.
-# The two checks below that need them are inconclusive at hourly stations.
+# For the same reason, the checks of the cosines and of skewness under “All other checks” are inconclusive at hourly
+# stations.
 #
 # ## Do simulated days resemble measured days?
 #
-# **Their large ramps do, but smooth days are almost absent.** The paper reports "a qualitative resemblance"
+# **They have realistic large ramps, but smooth days are almost absent.** The paper reports "a qualitative resemblance"
 # (section 5 and their Fig. 7), and makes no claim about ramps or smooth days. We put numbers on it by
 # simulating three years at each station that has most of a year of 10-minute data. A *ramp* is the absolute
 # change of irradiance in ten minutes. The *exposure* is the energy received in a day, and its standard
@@ -182,11 +185,12 @@ nb.say(
 # %% [markdown]
 # We call a day *smooth* if the mean absolute second difference of its irradiance, $|G_{t+1} - 2 G_t + G_{t-1}|$, is less than 2 % of its
 # mean irradiance. This usually means a cloudless day. Such days need a long run of small steps, which is very
-# unlikely when the steps are independent, and are widened by the kernel of the density estimate.
+# unlikely when the steps are independent. The kernel of the density estimate also makes the steps larger.
 #
 # ## Does the model reproduce the measured energy?
 #
-# **The paper's formula for the mean energy does. The energy of simulated days depends on how we interpret the bounds of the walk.**
+# **Yes for the paper's formula for the mean. The energy of simulated days depends on how we interpret the bounds of
+# the walk.**
 # The two can differ, because the formula does not use the walk.
 # The paper reports a "good description of the average behaviors" (section 5 and their Fig. 8). Its expected
 # curve takes the mean residual "directly" from the distribution of $R^*$ (eq. 24), for which we use the
@@ -203,8 +207,8 @@ nb.say(
 )
 
 # %% [markdown]
-# The first result shows that eqs. 23 and 24 are consistent with the data that they summarise. It does not test
-# a prediction. The others do not show that the authors' own simulations were biased, because we have neither
+# The small error of the formula shows that eqs. 23 and 24 are consistent with the data that they summarise. It does not test
+# a prediction. The errors of the walk do not show that the authors' own simulations were biased, because we have neither
 # their code nor their data.
 #
 # ## What these data cannot show
@@ -219,19 +223,24 @@ nb.say(
 #
 # **What we knew when we chose the statistics.** We chose them before analysing the 92 Brazilian stations.
 # We had already seen related results at Graz and twelve other stations, including the errors in energy, the ramps and the lack of smooth days.
-# The findings on simulated days and on energy are therefore not independent confirmations. We added the comparison of Gumbel means, at the end of this page, afterwards.
+# The findings on simulated days and on energy are therefore not independent confirmations. We added the last section
+# of this page after seeing the results.
 # One check below counts an increment as near zero if it lies within ±0.1. We chose that limit after seeing results with a narrower one.
 # The paper itself calls that range small, and the choice favours the paper.
 #
 # ## All other checks
 #
-# Each line below is one claim, and its table and figure numbers are the paper's. A claim about the paper's own numbers has one verdict. We tested each of the others
-# at Graz and at up to [twelve more stations](../book/stations.md#twelve-more-stations), and the line counts the stations with each verdict. A *reading* is one interpretation of an ambiguous passage.
+# Each line below is one claim, and its table and figure numbers are the paper's. A claim about the paper's own
+# numbers has one verdict. A claim about the weather was tested at Graz and at up to [twelve more
+# stations](../book/stations.md#twelve-more-stations), and its line shows how many stations gave each verdict. A
+# *reading* is one interpretation of an ambiguous passage.
 #
 # A verdict comes from a statistic and a limit, which we call a *rule*. Where the paper gives no number, the limit is ours. Open a line to see the rule, the evidence, and how often the rule is wrong
 # on simulated records. [The ledger](ledger.ipynb#how-a-verdict-is-reached) explains the verdicts.
 #
-# The check of skewness requires a negative value for all of $A$, $B$ and $C$, and the check of the cosines requires a reduction below 10 % for all three. They are therefore stricter than the findings above.
+# The check of skewness requires a negative value for all of $A$, $B$ and $C$, and the check of the cosines requires a
+# reduction below 10 % for all three. They are therefore stricter than the findings above, and few stations can pass
+# them.
 
 # %% tags=["remove-input"]
 weak = [
@@ -263,12 +272,12 @@ nb.checks("chetumal")
 # ### Details that affect a reproduction, but not the conclusions
 #
 # **The unit of the maps.** Eqs. 8 and 25 define $r^*$ as a derivative, and the paper limits it to $\pm J / 2$. Its printed bins
-# cover a much smaller range, so they must describe the change in one step, $(2 / J) \, r^*$. We read the bandwidth of 0.0364, and the
-# "small" range from $-0.1$ to $0.1$, in that unit too.
+# cover a much smaller range, which almost exactly matches that of the change in one step, $(2 / J) \, r^*$. We
+# therefore read the bins in that unit, and also the bandwidth of 0.0364 and the "small" range from $-0.1$ to $0.1$.
 
 # %% tags=["remove-input"]
 nb.say(
-    f"With J = {printed.steps}, the range of the derivative is {printed.steps} wide, and that of the change in one step is 2 wide.",
+    f"With J = {printed.steps}, the derivative runs from −{printed.steps // 2} to {printed.steps // 2}, and the change in one step from −1 to 1.",
     f"The {printed.bins} printed bins of {printed.bin_width} have a total width of {printed.bins * printed.bin_width:.2f}.",
 )
 
@@ -302,7 +311,8 @@ nb.say(
 # - The ceiling function in eq. 10b would make the bin width a whole number, but the printed width is 0.0244.
 # - Section 3.1 gives 5:30 as minute 300, which should be 330. It also gives the latest sunset as 6:30 AM, which
 #   should be PM.
-# - Before eq. 21, it is the irradiance $E$ that is zero at night. The normalised irradiance $E^*$ is then $-1$.
+# - The text before eq. 21 says that the normalised irradiance $E^*$ is zero outside the daylight hours. It should say
+#   the irradiance $E$, since $E^*$ is then $-1$.
 # - Eq. 25 is called trapezoidal, but it uses the rate at only one end of the step. We follow the equation.
 #
 # ### A number that need not be a misprint
@@ -316,8 +326,8 @@ location, scale = printed.table3.loc["C", ["mu", "nu"]]
 mean = location - np.euler_gamma * scale
 nb.say(
     f"The printed distribution has a mean of {mean:.1f} W/m², which is {mean / scale:.2f} times its scale parameter.",
-    f"For our fitted curves this ratio ranges from {span(values['gumbel_C'], '+.2f')}, and it is at least as far from zero at {count(values['gumbel_C'].abs() >= mean / scale, 'gumbel_C')} stations.",
-    f"That mean raises the simulated energy by {100 * mean / printed.table2.loc['C', 'y0']:.1f} %.",
+    f"For our fitted curves this ratio ranges from {span(values['gumbel_C'], '+.2f')}. It lies beyond ±{mean / scale:.2f} at only {count(values['gumbel_C'].abs() >= mean / scale, 'gumbel_C')} stations.",
+    f"The printed mean of {mean:.1f} W/m² raises the paper's simulated energy by {100 * mean / printed.table2.loc['C', 'y0']:.1f} %.",
 )
 
 # %% [markdown]

@@ -158,6 +158,9 @@ plots.days_compared(
 # %% [markdown]
 # *Figure. A cloudy, an average and a clear day at this station, none of which was used for fitting. The
 # TAG and Polo generators were given only the daily clearness index of each day.*
+#
+# The boxes below show the fitted distributions. They also show the clearness index of each month, from January to December,
+# and the *persistence*, which is the correlation between consecutive days. We will need those to generate whole years.
 
 # %% tags=["report"]
 nb.model(tag_model)
@@ -180,7 +183,7 @@ plots.density_and_cumulative(measured, synthetic, "hourly GHI (W/m²)")
 # *Figure. The density and the cumulative distribution function of hourly irradiance in daylight, on the
 # days that were not used for fitting. The lines show one run of each generator.*
 #
-# Let subscript 1 mean measured and 2 synthetic. Three statistics summarise the difference:
+# Subscript 1 stands for the measured hours, and 2 for the synthetic ones. Three statistics summarise the difference:
 #
 # $$\begin{aligned}
 # \mathrm{KS} &= \max |F_1 - F_2| \\
@@ -217,7 +220,8 @@ for name, ghi in synthetic.items():
 # measured ones is *recognised*. The result is the percentage of 500 trials that each one wins, so 50 %
 # means that they are equally good.
 #
-# For this experiment we use the paper's versions of the generators. TAG is given the monthly clearness
+# For this experiment we use the paper's pairs of distributions, and its versions of the generators. TAG is given the
+# monthly clearness
 # index, Polo's model has the literal reading of the previous chapter, and nothing is truncated. We compare
 # all hours with the sun above 5°.
 
@@ -275,7 +279,7 @@ else:
 # %% [markdown]
 # With 500 trials, each percentage has a standard error of about 2 points. A different set of measured
 # days would change it by much more. Our winners can therefore differ from the paper's, and a large majority can come from a small
-# difference in distance. In one pair the paper's percentages do not sum to 100, which is a misprint.
+# difference in distance. In two pairs the paper's percentages do not sum to 100, so they contain misprints.
 #
 # The figure below, like their Fig. 1, shows how small the differences are for Polo's model. Most of
 # the variation in hourly irradiance comes from the solar elevation and the daily clearness index, and
@@ -307,7 +311,7 @@ else:
 # run each generator twice: with BIC's choice, and with its customary distribution, which is the Gaussian
 # for TAG and the beta distribution for Polo's model. The figure below shows how much BIC's choice reduces
 # KSI, so a positive value is an improvement. It uses the paper's hours, from 7:00 to 17:00. Most of the
-# surveyed stations are in Brazil, and their two halves are alternate years.
+# surveyed stations are in Brazil, where we fit to every second year and test on the others.
 
 # %% tags=["report"]
 here = survey.held_out(*periods, rng)
@@ -318,7 +322,7 @@ nb.headline(survey.BETTER_HOURS, here=here)
 # values. KSI judges the irradiance, where the common values matter most. Also, no distribution can correct
 # a generator's formula. Polo's model, for example, gives dawn the same mean clearness index as noon.
 #
-# **What brings the synthetic hours closer to the measured ones? A more detailed input.** The table below
+# **What brings the synthetic hours closer to the measured ones? For TAG, a more detailed input.** The table below
 # shows that giving TAG the daily clearness index, instead of the monthly one, roughly halves its median
 # KSI, although a single station may gain little. That is a much larger effect than the choice of distribution has.
 
@@ -356,7 +360,7 @@ nb.table(
 #
 # ## Generating whole years
 #
-# To generate a year without any measurements, a model must also simulate the daily clearness indices.
+# To generate a new year, for which no daily values are given, a model must also simulate the daily clearness indices.
 # Ours draws them from a beta distribution for each month. It also correlates consecutive days, so that
 # cloudy days come in runs. The command `solarlib fit tag` saves this model to a file.
 #

@@ -1,7 +1,7 @@
 # %% [markdown]
 # # The reproduction ledger
 #
-# This page answers the main claims of the four papers. We tested each claim at every one of
+# This page reports our tests of the main claims of the four papers. We tested each claim at every one of
 # [our stations](../book/stations.md) whose record is long and detailed enough. [The front page](../book/index.md#the-four-papers) introduces the papers.
 # Each paper's name below links to its findings page, which explains the terms and has the figures, the limits of the evidence and the errata.
 
@@ -56,7 +56,7 @@ entries = ledger.entries()
 nb.figure(
     ledger.picture(entries),
     "The verdict on each claim (rows) at each station (columns). A bar across all columns is a check on the "
-    "paper's own numbers. A blank cell means that the record was too short or too coarse to run the chapter. Tõravere, "
+    "paper's own numbers. A blank cell means that the chapter did not run on that record. A question mark means that the test ran but could not decide, and a dash means that the data or a reliable rule were missing. Tõravere, "
     "Alice Springs, Brasília and Lanyu have only one to three months of data. Claims that no station could check are left out.",
 )
 
@@ -69,6 +69,8 @@ nb.figure(
 # To measure sampling error, we compute the statistic again on resampled days or with other random seeds. We answer yes
 # or no only if at least 90 % of these replicates agree with the estimate. If a passage can fairly be read in several ways, we
 # try each *reading*. The replicates are random, so a result near its limit can become inconclusive with another seed.
+# Resampling can also shift a statistic a little, so an estimate occasionally lies just outside the interval of its
+# replicates.
 #
 # | Verdict | Meaning |
 # |---|---|
@@ -92,7 +94,8 @@ nb.figure(
 # error rates: how often the rule rejects a true claim, and how often it accepts a false one.
 #
 # If either rate is above 20 %, the rule gives no verdict on records of that length. The findings pages show both
-# rates for each rule. They rest on a few tens of simulated records and on one alternative, so they reveal a badly unreliable
+# rates for each rule. These rates come from a few tens of simulated records and from one false model, so they reveal
+# a badly unreliable
 # rule but cannot certify a good one. `make error-rates` repeats the simulations.
 
 # %% tags=["remove-input"]

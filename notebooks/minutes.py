@@ -94,8 +94,8 @@ nb.say(f"We hold out {rule}.", contest.fairness(training, rule))
 # with their neighbours. Each day has its own fit, in which the nearest weeks have the most weight.
 #
 # We regularise the fit by adding two invented clear hours that agree exactly with $G_\text{prior}$. A dry season has enough
-# real clear hours to outweigh them. A wet season has few, so its fit stays near the physical model. That protects
-# it from partly cloudy hours that happen to look clear.
+# real clear hours to outweigh them. A wet season has few, so its fit stays near the physical model. A few partly
+# cloudy hours that happen to look clear therefore cannot distort the fit.
 
 # %% tags=["report"]
 nb.figure(
@@ -207,7 +207,7 @@ plt.show()
 # regression*, which is least squares with a penalty on large coefficients, fitted to the library. Its inputs
 # are the level of the nearby hourly means, how much they vary, and the solar elevation. The search then
 # matches $\hat r$ and the solar elevation as well as the three numbers above, and keeps the 32 nearest
-# fragments as candidates. Fragments may start at many different minutes and may run backwards, so one year
+# fragments as candidates. A fragment need not start on the hour, and we also use it reversed in time, so one year
 # gives more than 100,000 of them.
 #
 # If the input includes the direct normal irradiance (DNI), we also match the *beam index*, which is DNI
@@ -221,7 +221,8 @@ nb.figure(
 )
 
 # %% [markdown]
-# We also limit the variability of each fragment to what was measured in similar hours. If a day's hourly
+# If a fragment varies more than was measured in similar hours, we scale its fluctuations down to that limit. If a
+# day's hourly
 # means follow a smooth curve, the limit is almost zero, so a cloudless day stays cloudless.
 #
 # ## Variation between days
@@ -231,7 +232,8 @@ nb.figure(
 # each day one random number $u$ between 0 and 1, its *daily effect*.
 #
 # For each candidate we know $r - \hat r$, which says how much rougher than predicted it was when it was
-# measured. We average this over the hours before and after the fragment in the original record, and rank the candidates by it, from $q = 0$ for
+# measured. We average this over about two hours before and after the fragment, to see whether its day was a rough
+# one. We rank the candidates by that average, from $q = 0$ for
 # the calmest to $q = 1$ for the roughest. The probability of drawing a candidate is proportional to a weight
 # that is largest where $q$ is near $u$:
 #
@@ -265,14 +267,15 @@ plt.show()
 #
 # ## Joining the fragments
 #
-# An artificial jump at the boundary between two hours is called a [seam](../book/glossary.md#seam). Smoothing
-# the boundary would also be wrong, because real irradiance can jump in any minute. Instead, we reuse a
+# An artificial jump at the boundary between two hours is called a [seam](../book/glossary.md#seam). We could smooth
+# the boundary, but real irradiance can jump in any minute. Instead, we reuse a
 # measured change. In the original record, the later fragment's first value differed from the minute before it by
 # some amount $\Delta$. We make the step at the boundary equal to $\Delta$. In the example below, $\Delta$ is 0.
 #
-# The random draw already favours fragments that nearly fit, but their step still differs from $\Delta$ by a
-# *mismatch* $g$. Each of the two
-# fragments $f$ is adjusted to remove a fraction $s$ of it:
+# Besides $w(q)$, the random draw has a second weight, which favours fragments that start near the end of the previous
+# one. The step still differs from $\Delta$ by a small *mismatch* $g$. We move the two ends towards each other, so $g$
+# has opposite signs for the two fragments. Each fragment $f$ removes a fraction $s$ of the mismatch, and the two
+# fractions add up to 1:
 #
 # $$k_c(t) = f(t) + s \, g \, t + c \, t (1 - t).$$
 #
@@ -408,7 +411,7 @@ nb.say(energy_is_kept)
 # | least overlap | the area shared by the two distributions of a daily measure of variability, for the worst of six measures | 1 |
 # | KS distance of ramps | the largest difference between the two cumulative distributions of ramps (Kolmogorov-Smirnov) | 0 |
 # | ramp ratios | a percentile of the generated ramps, divided by the measured percentile | 1 |
-# | seam ratio | the mean ramp at the boundaries of the input intervals divided by the mean ramp elsewhere; the score is the generated quotient divided by the measured one | 1 |
+# | seam ratio | the size of the jumps between input intervals, compared with the measured data (see exercise 1) | 1 |
 # | rank correlation of days | whether the most variable days are the same in both series | 1 |
 # | peak energy ratio | the energy above the measured 90th percentile of GHI, generated divided by measured | 1 |
 
@@ -479,8 +482,9 @@ if record.sun.step < 3600:
 #
 # **Cloud speed.** Hourly means show how much light the clouds block, but hardly how fast they move. The
 # *packaged* model, which comes with solarlib, was fitted at Graz, where winds are light, so at a windy site its ramps are too few and too
-# small. The argument `speed` is the cloud speed relative to Graz, so a value of 2 compresses two measured minutes into one. Up to a speed of 2, it also sharpens
-# the edges of the shadows. Above 2 it softens them again, because whole clouds then pass within one minute. A
+# small. The argument `speed` is the cloud speed relative to Graz, so a value of 2 compresses two measured minutes
+# into one. The edges of the shadows become sharper as the speed rises to 2. Above 2 it softens them again, because
+# whole clouds then pass within one minute. A
 # model fitted to local 1-minute data is better still.
 
 # %% tags=["report"]

@@ -146,7 +146,8 @@ plt.show()
 # $$R^* = G^* + (m^*)^2 .$$
 #
 # Residuals ten minutes apart are strongly correlated, so a simulation cannot draw them independently. The paper
-# therefore models their rate of change, $r^* = dR^* / dm^*$. It divides each day into $J$ equal steps, whose
+# therefore models how the residual changes in about ten minutes. It starts from the rate of change,
+# $r^* = dR^* / dm^*$. It divides each day into $J$ equal steps, whose
 # ends we call *nodes*. The average parabola is $720 \langle B \rangle$ minutes wide, where $\langle B \rangle$
 # is the mean of $B$. Dividing by ten minutes and rounding down gives $J = \lfloor 72 \langle B \rangle \rfloor$
 # (eq. 9). Each step is $2 / J$ long on the $m^*$ axis, so $R^*$ changes by $(2 / J) \, r^*$ in one step. We
@@ -258,8 +259,8 @@ nb.figure(
 #
 # The same formula works in the southern hemisphere. June is winter there, so the fitted $y_1$ is negative for $B$ and $C$.
 # The difference $x$ between a
-# day's value and its trend is modelled by the Gumbel distribution for minima (eq. 16). Its long lower tail
-# suits a peak that clouds can only reduce. With location $\mu$ and scale $\nu$, its density is
+# day's value and its trend is modelled by the Gumbel distribution for minima (eq. 16). Its long lower tail suits $C$,
+# because clouds can only reduce $C$. With location $\mu$ and scale $\nu$, its density is
 #
 # $$f(x) = \frac{1}{\nu} \exp(z - e^z) , \qquad z = \frac{x - \mu}{\nu} .$$
 #
@@ -306,7 +307,8 @@ if cosines:
 # ### One curve for all days
 #
 # After normalisation, all the days of a season can be drawn on the same axes. The solid line below is the
-# master curve. Except in a very cloudy season, the points are densest near it, whereas their mean (the dashed line) is lower.
+# master curve. The points are densest near this curve, except in a very cloudy season such as the winter at Graz.
+# Their mean, the dashed line, lies below the curve.
 
 # %% tags=["report"]
 plots.master_curve(days)

@@ -140,7 +140,7 @@ plt.show()
 # *Figure. A day with five added faults, and the two upper limits. Crosses mark the impossible values, and the
 # dot marks an extremely rare one. The stuck period and the dead period pass both tests.*
 #
-# [`check_quality`](#solarlib.check_quality) applies the same limits and *flags*, or marks, the same minutes.
+# [`check_quality`](#solarlib.check_quality) applies the same limits, so it *flags* (marks) the same minutes.
 # It also finds the other two faults.
 
 # %%
@@ -170,7 +170,7 @@ found.summary.round(2)
 # | physical | it is outside the physically possible limits | the value |
 # | bad_day | more than 10 % of that day's daytime values are impossibly high | the day |
 # | rare | it is outside the extremely rare limits | the value, but only if the time step is over 10 minutes |
-# | closure | the two sides of the equation differ by more than 8 %, or DHI exceeds GHI by more than 5 % (15 % and 10 % with the sun below 15°) | DNI and DHI |
+# | closure | the two sides of the equation differ by more than 8 %, or DHI exceeds GHI by more than 5 %. With the sun below 15°, these limits are 15 % and 10 %. | DNI and DHI |
 #
 # We keep rare values at short time steps because cloud enhancement is real, and a model of 1-minute data
 # should reproduce it. When closure fails, we keep GHI. The other two instruments depend on a tracker that
@@ -183,8 +183,8 @@ report = solarlib.check_quality(raw)
 plots.quality_map(report)
 
 # %% [markdown]
-# *Figure. The GHI values that failed a test, with one colour for each test. Grey values passed, and black marks values that were
-# missing before cleaning.*
+# *Figure. The GHI values that failed a test, with one colour for each test. White (day) and grey (night) values
+# passed. Black values were already missing.*
 
 # %% tags=["report"]
 if len(report.summary):
@@ -193,7 +193,7 @@ if len(report.summary):
     nb.table(
         failures.assign(meaning=meanings),
         "quality_tests",
-        "The values that failed each test. A value is counted only under the first test that it fails. "
+        "The values that failed each test. A value that fails several tests is counted only in the highest of their rows. "
         "The count includes night values, but the percentage does not.",
         headings={"percent_of_daylight": "% of daytime values"},
     )
@@ -250,7 +250,7 @@ nb.say(
 # 1. It shifts each day's GHI in time until it best matches the extraterrestrial irradiance. It compares
 #    logarithms, so that dawn and dusk count most and a cloud at noon counts little. A hill that hides the
 #    sunrise can bias this estimate.
-# 2. On clear days, it finds the time about which GHI is symmetric while the sun is high. Hills do not affect
+# 2. On clear days, it finds the centre of the GHI curve, using only the hours with a high sun. Hills do not affect
 #    this estimate, but a tilted sensor does.
 #
 # The result, called the *clock offset*, is a mean of the two estimates that gives more weight to the more

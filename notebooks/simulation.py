@@ -3,7 +3,7 @@
 #
 # A designer often has one year of measurements, but wants to test a photovoltaic (PV) system on many possible
 # years. Osorio de la Rosa and colleagues generate such years with a random walk, whose steps come from the
-# probability maps of [the last chapter](parabola.ipynb). They report good qualitative agreement with their
+# probability maps of [the previous chapter](parabola.ipynb). They report good qualitative agreement with their
 # measurements. We build their generator, and ask whether its days have the right variability and the right
 # energy.
 #
@@ -179,8 +179,8 @@ plt.show()
 # A walk that keeps meeting its bounds forgets where it began, and its mean moves towards the middle of the
 # allowed range. The position of the bounds therefore decides the simulated energy. The paper bounds the level
 # $R^*$ by the condition $f_h[r^*] > 0.001$, where $f_h$ is a kernel density. In other words, very improbable
-# values are forbidden. But the condition names the rate $r^*$, while the bounds apply to the level $R^*$, so
-# there are two ways to read it.
+# values are forbidden. But the condition is about the rate (small $r^*$), whereas the bounds apply to the level
+# (capital $R^*$). There are two ways to read it.
 #
 # - `bounds="increments"` reads it literally. At each node, we find the smallest and the largest increment whose
 #   density exceeds 0.001, and use these two numbers as the bounds on the level. Increments are nearly symmetric,
@@ -225,7 +225,8 @@ nb.figure(
 # $k$. There are four kinds, from the cloudiest quarter of the days to the sunniest, so that a whole day can
 # be mostly overcast or mostly sunny.
 #
-# We divide the ranks into twelve equal bands, and let the band follow a Markov chain. At each step the rank
+# We divide the ranks into twelve equal bands, and let the band follow a *Markov chain*, in which the next band
+# depends only on the present one. At each step the rank
 # moves from band $a$ to band $b$ with a probability $P_{ab}$, which is estimated by counting the measured
 # transitions. The counts are scaled until
 #
@@ -249,7 +250,8 @@ nb.figure(
 )
 
 # %% [markdown]
-# To choose the kind for day $d$, we give it a *score* $\bar{s} + z_d$, where $\bar{s}$ is a constant for the month and $z_d$ is random.
+# Cloudy days come in runs, and some months are sunnier than others. To choose the kind for day $d$, we give it a
+# *score* $\bar{s} + z_d$, where $\bar{s}$ is a constant for the month and $z_d$ is random.
 # The quartiles of the standard normal
 # distribution ($-0.67$, 0 and $0.67$) divide the scores into the four kinds. The term $z_d$ is a first-order
 # autoregression,
@@ -257,8 +259,8 @@ nb.figure(
 # $$z_d = \varphi \, z_{d-1} + \sqrt{1 - \varphi^2} \, \varepsilon_d ,$$
 #
 # where the $\varepsilon_d$ are independent standard normal values. The measured day-to-day correlation
-# $\varphi$ makes cloudy days follow each other. The shift $\bar{s}$ makes sunny days more or less frequent. It
-# is chosen, together with a multiplier of the peak $C$, so that each month has its measured
+# $\varphi$ makes cloudy days follow each other. The shift $\bar{s}$ makes sunny days more or less frequent. For each
+# month, we adjust this shift and scale the peak $C$ until the month has its measured
 # [clearness index](../book/glossary.md#clearness-index). The calibrated variant also adds sine terms to the
 # trends, and extends each day to the true sunrise and sunset.
 #
@@ -300,8 +302,8 @@ if models:
 # minutes. The calibrated variant is *fitted* to the monthly means, so its small bias only shows that the fit
 # works. The published variant can have a small bias too, if its errors in different seasons cancel; the figure of monthly means shows this.
 # A fair test needs years that the fit has not seen. If the record has two years or more,
-# [`validation.split_days`](#solarlib.validation.split_days) holds out every second year, and a second table
-# shows that test.
+# [`validation.split_days`](#solarlib.validation.split_days) holds out every second year, and a second table shows
+# that test. Graz has only one year, so it has no such table.
 
 # %% tags=["report"]
 digits = {"bias_percent": 1, "daily_sd_kwh_m2": 2, "day_to_day": 2, "": 0}
@@ -422,8 +424,8 @@ if models:
     nb.headline(survey.EXPOSURE, here=survey.energy(days, by_bounds, seed))
 
 # %% [markdown]
-# **Do simulated days resemble measured days? Their large ramps do, but simulated days are almost never
-# smooth.** The walk draws its increments from the measured ones, so the ramps have about the right size. But it
+# **Do simulated days resemble measured days? They have realistic large ramps, but they are almost never smooth.** The
+# walk draws its increments from the measured ones, so the ramps have about the right size. But it
 # draws them independently, whereas a real sky can stay clear all day. Our calibrated walk does not solve this
 # problem. We call a day *smooth* if the mean absolute second difference of its GHI, $|G_{t+1} - 2 G_t + G_{t-1}|$, is less than
 # 2 % of its mean GHI. This usually means a cloudless day.

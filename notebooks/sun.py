@@ -347,8 +347,8 @@ nb.say(*sentences)
 # the clearness index, give its time step too.
 #
 # Averaging needs a rule for missing values. [`Record.average`](#solarlib.Record.average) ignores missing
-# values at night. It computes an average if the time steps with data account for at least 90 % of the
-# interval's extraterrestrial irradiation, and assumes that the rest had the same clearness index. Otherwise the average is missing too.
+# values at night. The data must cover at least 90 % of the interval's extraterrestrial irradiation, and the gaps are
+# given the same clearness index as the data. Otherwise the average is missing too.
 
 # %% tags=["report"]
 by_step = {"1 h": solarlib.clearness_index(hourly), "1 day": days["clearness"]}
@@ -397,8 +397,8 @@ before, after = (
 )
 nb.say(
     f"With the original timestamps, {before:.1f} % of the hours have a clearness index above 1.",
-    f"With the clock error, {after:.1f} % do. An hourly value above 1 is hardly possible, so",
-    "many such values are a sign of a wrong clock.",
+    f"With the clock error, {after:.1f} % do. An hourly value above 1 is almost impossible.",
+    "If there are many, the clock is probably wrong.",
 )
 
 # %% [markdown]
@@ -412,8 +412,8 @@ nb.say(
 # & + \frac{24}{\pi} \sin\frac{\pi}{24} \cos\phi \cos\delta \cos\omega_i \, ] . \end{aligned}$$
 #
 # This is our integral, without the limits at sunrise and sunset. In an hour that contains either, it counts
-# the time with the sun below the horizon as negative irradiance. As we read the paper, an hour is also left
-# out if the sun is down at its middle. How large is the error?
+# the time with the sun below the horizon as negative irradiance. The paper also seems to omit an hour if the sun is
+# below the horizon at the middle of that hour. How large is the error?
 #
 # The paper takes $\delta$, $E_t$ and the Earth's distance from printed tables, which we do not have. We use
 # the approximate formulas of Spencer (1971) instead. Like the tables, they depend only on the day of the year.

@@ -47,7 +47,9 @@ nb.introduce(clean(raw))
 
 # %% [markdown]
 # The variable `raw` holds the result of `solarlib.read(station)`. We clean it, average it to hours, and compute its
-# twelve means with [`validation.monthly_exposure`](#solarlib.validation.monthly_exposure). The generator will see nothing else.
+# twelve means with [`validation.monthly_exposure`](#solarlib.validation.monthly_exposure). The generator will see
+# nothing else. The book's example is Condat, because our model of days was not fitted to it. Cleaning removes the period
+# in which its sensor was faulty.
 
 # %%
 import matplotlib.pyplot as plt
@@ -102,8 +104,8 @@ nb.say(
 #
 # $$x_d = F^{-1}\big(\Phi(z_d + s)\big) .$$
 #
-# The mean rises with $s$, so we can find the right shift by bisection. Multiplying the days by a factor would be simpler, but it
-# could make a day brighter than the clear sky (exercise 2).
+# The mean rises with $s$, so we can find the right shift by bisection. Multiplying the days by a factor would be
+# simpler, but it could make a day brighter than the ceiling (exercise 2).
 
 
 # %%
@@ -175,8 +177,9 @@ nb.table(
 
 # %% [markdown]
 # In the tropics, clouds form and clear within a day, so the daily totals are alike and the concentration is high. Further from
-# the equator, weather fronts bring whole days of overcast sky and whole days of sun, so the concentration is low. When it matches the monthly
-# mean, solarlib weights each day's index by that day's clear-sky energy. It also adds 2 % of random variation for haze.
+# the equator, weather fronts bring whole days of overcast sky and whole days of sun, so the concentration is low. To
+# get the right monthly mean, solarlib weights each day's index by that day's clear-sky energy. It also adds 2 % of
+# random variation for haze.
 #
 # ## From a day to its hours
 #
@@ -281,7 +284,8 @@ plt.show()
 #
 # ## How close are the generated years?
 #
-# We generate each measured year from its own monthly means, and compare solarlib with two baselines. Both are the classical TAG
+# For each measured year, we generate one with the same monthly means. We then compare solarlib with two
+# baselines. Both are the classical TAG
 # generator of hourly data, with its Gaussian random term.
 #
 # - The *Gaussian TAG* is given the same monthly means, and uses the monthly clearness index for every day, as Linguet and colleagues
@@ -367,7 +371,7 @@ nb.table(
     by_climate,
     "years_battery_by_climate",
     "Medians over the stations of each climate zone. A ratio is the battery for the generated years divided by the "
-    "battery for the measured years. The error is the distance of a station's ratio from 1. Errors of opposite sign do not cancel in its median, so it is larger than the median ratio suggests.",
+    "battery for the measured years. The error is the distance of a station's ratio from 1. Ratios of 0.8 and 1.2, for example, have a median of 1, but each has an error of 20 %.",
     {"stations": 0, "solarlib error (%)": 0},
 )
 overall, ours = by_climate.loc["all"], ratios["battery_solarlib"]
@@ -379,13 +383,14 @@ nb.say(
     f"The Gaussian TAG calls for no battery at all at {(network['battery_tag'] == 0).sum()} stations, because its days hardly vary.",
 )
 nb.say(
-    "Part of this error is the sampling error of a short record.",
+    "The battery from the measurements is uncertain too, because the records are short.",
     f"At the {len(one_year)} stations with several years, a battery sized on the first measured year typically differs by",
     f"{100 * (one_year - 1).abs().median():.0f} % from one sized on the later years.",
 )
 
 # %% [markdown]
-# The remaining error arises because two sites with the same latitude and the same monthly means can have different weather. One may
+# So we cannot say how much of the error is the generator's. Some of it must be, because two sites with the same
+# latitude and the same monthly means can have different weather. One may
 # have a storm every afternoon, while the other alternates between clear weeks and overcast weeks. Only a few stations lie outside
 # Brazil, and none is polar, so the errors there are poorly known.
 #

@@ -48,12 +48,23 @@ def prepare_source(app: Sphinx, page: str, source: list[str]) -> None:
         source[0] = source[0].replace("git+REPOSITORY", target)
 
 
+def unbroken(html: str) -> str:
+    """Keep a number on one line with its unit, and an interval in a table on one line."""
+
+    def interval(cell: re.Match[str]) -> str:
+        return f'<td>{cell[1]} <span style="white-space:nowrap">{cell[2]}</span></td>'
+
+    html = re.sub(r"(?<=\d) (?=%|k?Wh?/m²|h</th>)", "&nbsp;", html)
+    return re.sub(r"<td>(\S+) (\(\S+ to \S+\))</td>", interval, html)
+
+
 def finish_page(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
     """Number the page's figures and tables, and give a chapter its Colab button."""
     if "body" not in context:
         return
     chapter = app.env.toc_secnumbers.get(page, {}).get("")
-    context["body"] = number_captions(context["body"], f"{chapter[0]}." if chapter else "")
+    body = number_captions(context["body"], f"{chapter[0]}." if chapter else "")
+    context["body"] = unbroken(body)
     name = page.removeprefix("notebooks/")
     project = (repository() or "").partition("://github.com/")[2]
     if project and page.startswith("notebooks/") and name in ORDER:

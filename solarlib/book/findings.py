@@ -20,7 +20,7 @@ def figure_caption(
         headline.question,
         f"Each point is one of {len(headline.stations(rows))} stations"
         f"{', with its 95 % interval' if has_intervals else ''}.",
-        f"The solid line is their {_pooled_by(headline)}, and the band is its 95 % interval.",
+        f"The solid line is their {_pooled_by(headline)}, with a 95 % interval as a band.",
     ]
     if headline.paper:
         sentences.append("The dashed line is the paper's value.")

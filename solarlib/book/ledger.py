@@ -106,6 +106,9 @@ def _item(claim: Claim, row: pd.Series, stations: pd.DataFrame) -> str:
         badges += f'<b style="border-color:{colour}">{sign} {name}{where}</b>' * (name in counts)
     evidence = evidence_html(row, "At Graz" if at_a_station else "Our check")
     if at_a_station and len(verdicts) > 1:
+        if row["verdict"] == UNCHECKABLE:
+            rule = f"The statistic is {claim.statistic}. The claim holds if this is {claim.rule}."
+            evidence += markup.paragraph(rule)
         evidence += _by_station(claim, stations.loc[claim.title].dropna())
     return (
         f"<details><summary><span>{escape(claim.heading or claim.title)}</span>"

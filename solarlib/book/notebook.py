@@ -86,7 +86,7 @@ def attempt(what: str, step: Callable[[], Result]) -> Result | None:
 def introduce(record: Record) -> None:
     """Show what a record is, who made it, what was assumed and what cleaning removed."""
     origin, climate = record.provenance, survey.describe(record)
-    days = f"{climate['complete_days']:,} days are complete, or at least 90 % complete."
+    days = f"{climate['complete_days']:,} days are at least 90 % complete."
     lines = [("Station", str(record)), ("Credit", origin.credit)]
     lines += [("Notes", "; ".join(origin.notes)), ("Coverage", days), ("Quality", origin.cleaning)]
     if origin.kind in ("modelled", "partly modelled", "synthetic"):

@@ -166,7 +166,7 @@ THREE_OR_FOUR = Claim(
     Rule(0, 0),
     partial(_counted, _beyond_three_or_four, 1),
     digits=0,
-    heading="Figs. 3 and 4, the paper's three or four classes recur at other sites",
+    heading="Figs. 3 and 4, our question: do other sites have three or four classes?",
 )
 SAME_NUMBER = Claim(
     "Section 4.1, the number of classes does not depend on the step",

@@ -35,8 +35,8 @@ OVERLAP = Headline(
         for e in ESTIMATORS
     },
     {f"classes_overlap_{e}_{paths}": 0.75 for paths in PATHS for e in ESTIMATORS},
-    answer="It comes about as close as in the paper under one choice of two unstated settings, "
-    "and usually less close under the others.",
+    answer="The paper leaves two settings open. With one combination of them we come about as "
+    "close as the paper does, and with the other three we are usually less close.",
 )
 GAIN = Headline(
     "Do the classes improve the downscaling?",
@@ -49,8 +49,8 @@ GAIN = Headline(
     },
     reference=0,
     digits=3,
-    answer="Only slightly, when they are fitted to a year or less: a single class, or quartiles "
-    "of the daily clearness index, do nearly as well.",
+    answer="Only slightly, if they are fitted to a year of data or less. A single class for all "
+    "days does nearly as well.",
 )
 NUMBER = Headline(
     "Does a site have three or four classes of day?",
@@ -73,7 +73,7 @@ GROWTH = Headline(
     },
     reference=0,
     digits=1,
-    answer="Not within two years: our sampler adds about one class whenever the record doubles.",
+    answer="Not within two years. On average, each doubling of the record adds about one class.",
 )
 HEADLINES = (OVERLAP, GAIN, NUMBER, GROWTH)
 

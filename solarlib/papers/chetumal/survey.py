@@ -76,7 +76,7 @@ EXPOSURE = Headline(
         "parabola_energy_levels": "walk, bounds from levels",
         "parabola_energy_increments": "walk, bounds from increments",
     },
-    answer="The paper's formula for the mean energy does. The energy of simulated days depends on "
+    answer="Yes for the paper's formula for the mean. The energy of simulated days depends on "
     "how we interpret the bounds of their random walk.",
     reference=0,
     digits=1,

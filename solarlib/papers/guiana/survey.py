@@ -33,11 +33,11 @@ LOGISTIC = Headline(
     {"criteria_monthly_gaussian": 35985 - 28045, "criteria_monthly_extreme_value": 44771 - 28045},
     reference=0,
     digits=0,
-    answer="Yes, at most stations, but with the paper's monthly input the extreme-value "
-    "distribution usually fits better still.",
+    answer="Yes, at most stations. But if TAG is given only the monthly clearness index, as in the "
+    "paper, a third distribution (extreme-value) is usually the best.",
 )
 CLASSES = Headline(
-    "Are the paper's distributions the best for Polo's amplitude in each sky class?",
+    "Do the paper's distributions best describe the size of Polo's random term?",
     "Nakagami is the best on cloudy days, beta or Nakagami on partly cloudy days, and Weibull on "
     "clear days (Table 2)",
     "lead in BIC over the best other distribution, for 10,000 values",
@@ -49,8 +49,8 @@ CLASSES = Headline(
     {"criteria_c1": 14938 - 14897, "criteria_c2": 9965 - 9664, "criteria_c3": 11577 - 11507},
     reference=0,
     digits=0,
-    answer="They are on partly cloudy days; on cloudy and clear days, the winner depends on how "
-    "the paper is read.",
+    answer="Yes for partly cloudy days. For cloudy days it depends on how we read the paper. For "
+    "clear days, with the paper's hours, its choice wins at a minority of stations.",
 )
 _GENERATORS = {"monthly": "TAG, monthly index", "daily": "TAG, daily index", "polo": "Polo"}
 BETTER_HOURS = Headline(
@@ -60,8 +60,8 @@ BETTER_HOURS = Headline(
     {f"criteria_gain_{key}": label for key, label in _GENERATORS.items()},
     reference=0,
     digits=1,
-    answer="Not at most stations, judged by KSI. It usually helps only near the equator, when TAG "
-    "is given the daily clearness index.",
+    answer="Usually not, by the first of the paper's two distances. It tends to help only near "
+    "the equator, when TAG is given the daily clearness index.",
 )
 COMPARABLE = Headline(
     "How close are the synthetic hours to the measured ones?",
