@@ -5,6 +5,7 @@ Jupyter, pandas and pvlib are slow to import, so they are imported only when use
 
 from __future__ import annotations
 
+import json
 import logging
 import os
 from collections.abc import Iterator, Mapping
@@ -51,8 +52,10 @@ class Chapter:
 
     @property
     def parameters(self) -> dict[str, declarations.Parameter]:
-        cell = next(c for c in self.notebook().cells if "parameters" in c.metadata.get("tags", []))
-        return declarations.declared(cell.source)
+        # Beside JupyterLab, nbformat takes seconds to import, and would delay the kernel's start.
+        cells = json.loads((bundled("notebooks") / f"{self.name}.ipynb").read_bytes())["cells"]
+        cell = next(c for c in cells if "parameters" in c["metadata"].get("tags", []))
+        return declarations.declared("".join(cell["source"]))
 
 
 @dataclass(frozen=True)
@@ -119,8 +122,6 @@ def run_chapter(
     >>> run_chapter("beta", "out", {"station": "miami"}).report.name  # doctest: +SKIP
     'beta.html'
     """
-    import nbformat
-
     from solarlib.book.kernel import started_kernel
 
     chosen, target = Chapter(chapter), Path(folder)
@@ -130,6 +131,8 @@ def run_chapter(
     _download(values.get("station"))
     with started_kernel() as kernel:
         # These imports take seconds, during which the kernel starts.
+        import nbformat
+
         from solarlib.book.report import station_report, to_html
         from solarlib.io.reader import paths_of
 
