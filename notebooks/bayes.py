@@ -60,7 +60,8 @@ if complete < 14:
 # of the data for a given $w$. If $c$ of $N$ independent days are cloudy, it is $w^c (1 - w)^{N - c}$.
 # We multiply the two on a grid, and scale the product to an area of 1. The result is the *posterior*.
 #
-# Here the posterior also has a closed form: it is the beta distribution with $p = 1 + c$ and
+# Here the posterior also has a closed form: it is the beta distribution ([`stats.Beta`](#solarlib.stats.Beta)) with
+# $p = 1 + c$ and
 # $q = 1 + N - c$. The flat prior is itself a beta distribution, with $p = q = 1$. A prior is called
 # *conjugate* when the posterior is the same type of distribution, as it is here. Updating it then only takes counting.
 

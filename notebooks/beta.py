@@ -154,7 +154,8 @@ nb.table(
 #
 # ## A test that can reject
 #
-# The RMSE does notice the wrong distributions, but it needs a threshold. Our *null hypothesis* is that
+# The RMSE does notice the wrong distributions, but it needs a threshold. Our [null
+# hypothesis](../book/glossary.md#null-hypothesis) is that
 # the hours really follow a beta distribution. How large an RMSE would sampling error then give?
 # Textbook tables cannot tell us, for two reasons. The distribution was fitted to the same data, which
 # makes the RMSE smaller. And the hours of one day are correlated, which makes it larger.

@@ -81,7 +81,8 @@ def test_each_name_in_the_reference_links_to_its_source(page, site, name):
     assert entries.count()
     assert not [text for text in entries.all_inner_texts() if "[source]" not in text]
     # Napoleon takes the words before a colon in a property's docstring for its type.
-    assert not page.locator(".field-list dt", has_text=re.compile("^Type")).count()
+    types = page.locator(".field-list dt:text-matches('^Type') + dd").all_inner_texts()
+    assert [text for text in types if not re.fullmatch(r"[\w.]+( of \w+)?", text.strip())] == []
 
 
 def test_the_ledger_leads_to_the_evidence(page, site):
@@ -107,8 +108,8 @@ def test_the_menu_opens_on_a_phone(page, site):
     page.set_viewport_size({"width": 375, "height": 700})
     page.goto((site / "book/index.html").as_uri())
     page.locator(".primary-toggle:visible").first.click()
-    page.locator(".bd-links a:visible", has_text="Beta distributions").click()
-    assert page.url.endswith("beta.html")
+    page.locator(".bd-links a:visible", has_text="3. Beta distributions").click()
+    assert page.url.endswith("/beta.html")
 
 
 def test_search_finds_a_chapter(page, site):

@@ -126,7 +126,7 @@ class Clustering(ShownAsTable):
 
     @property
     def types(self) -> pd.Series:
-        """Each day's sky type: 0 clear, 1 intermittent clear, 2 intermittent cloudy, 3 cloudy."""
+        """Each day's sky type (0 clear, 1 intermittent clear, 2 intermittent cloudy, 3 cloudy)."""
         return pd.Series(self._types, self.days.dates, copy=True)
 
     @property

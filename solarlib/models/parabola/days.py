@@ -241,7 +241,7 @@ class DailyParabolas:
 
     @property
     def residuals(self) -> Floats:
-        """The residual R* of every measurement: G* minus the master curve (eqs. 6-7)."""
+        """The residual R* of every measurement, which is G* minus the master curve (eqs. 6-7)."""
         time, irradiance = self.normalised
         return irradiance + time**2
 
