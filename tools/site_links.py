@@ -16,8 +16,10 @@ from sphinx.pycode import ModuleAnalyzer
 from solarlib.book.chapters import ORDER
 from solarlib.book.handout import install_cell, repository
 from solarlib.book.markup import number_captions
+from solarlib.cores import cores
 
 PUBLIC_PACKAGES = ("solarlib", "solarlib.stats", "solarlib.validation", "solarlib.plots")
+MOST_PROCESSES = 4
 
 
 def link_to_repository(app: Sphinx, config: Config) -> None:
@@ -33,6 +35,23 @@ def link_to_repository(app: Sphinx, config: Config) -> None:
                 "notebook_interface": "jupyterlab",
             },
         )
+
+
+def read_in_parallel(app: Sphinx, environment: Any, pages: list[str]) -> None:
+    """Run the notebooks on several cores. Jupyter Book has no option for Sphinx's `-j`."""
+    # These keep no state while pages are read, but do not say so.
+    for name in ("sphinx-mathjax-offline", "sphinx_multitoc_numbering", "sphinx_jupyterbook_latex"):
+        app.extensions[name].parallel_read_safe = True
+    app.parallel = min(cores(), MOST_PROCESSES)
+    # Each process gets a run of consecutive pages, so we spread the slow ones over the list.
+    pages[:] = [page for start in range(MOST_PROCESSES) for page in pages[start::MOST_PROCESSES]]
+
+
+def drop_unused_sources(app: Sphinx, environment: Any) -> None:
+    """Give no page to a module that nothing links to. Sphinx does this only in a serial build."""
+    modules = environment._viewcode_modules
+    for name in [name for name, entry in modules.items() if entry and not entry[2]]:
+        del modules[name]
 
 
 def prepare_source(app: Sphinx, page: str, source: list[str]) -> None:
@@ -103,9 +122,11 @@ def source_under_public_names(app: Sphinx, module: str) -> tuple[str, dict[str, 
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
+    app.connect("env-before-read-docs", read_in_parallel)
     app.connect("config-inited", link_to_repository)
     app.connect("viewcode-find-source", source_under_public_names)
     app.connect("autodoc-process-docstring", plain_references)
+    app.connect("env-updated", drop_unused_sources)
     app.connect("source-read", prepare_source)
     app.connect("html-page-context", finish_page)
     app.connect("build-finished", prepare_downloads)
