@@ -12,6 +12,10 @@ export OMP_NUM_THREADS := 1
 book: $(READY)
 	$(BIN)/jupyter-book build . --all -W --keep-going
 
+# A virtual machine is slow to supply fresh memory, so the tests reuse what they have freed.
+test: export NUMPY_MADVISE_HUGEPAGE := 0
+test: export MALLOC_MMAP_THRESHOLD_ := 33554432
+test: export MALLOC_TRIM_THRESHOLD_ := 268435456
 # In the order given, the slow notebooks start first and the quick examples fill the end.
 test: lint
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadscope --no-loadscope-reorder \

@@ -156,7 +156,7 @@ assert np.allclose(draw_component(many, rng), [0.7, 0.05], atol=0.002)
 # *Gibbs sampling* alternates between the two. It draws each unknown from its distribution given all
 # the others, and one pass through them all is a *sweep*. The sequence of sweeps is a *chain*, and after
 # enough sweeps its values are draws from the posterior. This is one kind of Markov chain Monte Carlo
-# (MCMC). The early sweeps still depend on the starting point, so we discard them as *burn-in*.
+# (MCMC). The early sweeps still depend on the starting point, so we discard them as [burn-in](../book/glossary.md#burn-in).
 
 
 # %%

@@ -17,7 +17,7 @@ def browser():
     _need(path, "no Chromium on PATH or in CHROMIUM")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(
-            executable_path=path, args=["--disable-background-networking"]
+            executable_path=path, args=["--disable-background-networking", "--disable-gpu"]
         )
 
 

@@ -1,6 +1,7 @@
 """The built site, in a real browser with no network."""
 
 import re
+from functools import cache
 from urllib.parse import unquote, urlparse
 from urllib.request import url2pathname
 
@@ -30,6 +31,11 @@ EQUATIONS_START_IN_VIEW = """() => [...document.querySelectorAll('div.math mjx-m
 )"""
 
 
+@cache
+def anchors(path):
+    return set(re.findall(r'id="([^"]*)"', path.read_text("utf-8", errors="replace")))
+
+
 @pytest.mark.parametrize("name", PAGES)
 def test_a_page_is_whole_at_phone_width(page, site, name):
     page.set_viewport_size({"width": 375, "height": 700})
@@ -44,8 +50,13 @@ def test_a_page_is_whole_at_phone_width(page, site, name):
 
     for link in set(page.evaluate("[...document.links].map(link => link.href)")):
         if (target := urlparse(link)).scheme == "file":
-            content = (site / url2pathname(target.path)).read_text("utf-8", errors="replace")
-            assert not target.fragment or f'id="{unquote(target.fragment)}"' in content, link
+            found = anchors(site / url2pathname(target.path))
+            assert not target.fragment or unquote(target.fragment) in found, link
+    # Loading a page is slow, so the checks on each kind of page share this visit.
+    if (chapter := name.removeprefix("notebooks/")) in ORDER:
+        check_a_chapters_download_and_links(page, site, chapter)
+    if "reference/" in name:
+        check_that_each_name_links_to_its_source(page)
 
 
 def test_a_chapter_shows_figures_and_folds_its_solutions(page, site):
@@ -58,10 +69,7 @@ def test_a_chapter_shows_figures_and_folds_its_solutions(page, site):
     assert answer.is_visible()
 
 
-@pytest.mark.parametrize("name", ORDER)
-def test_a_chapter_can_be_downloaded_and_leads_to_the_reference(page, site, name):
-    page.set_viewport_size({"width": 375, "height": 700})
-    page.goto((site / f"notebooks/{name}.html").as_uri())
+def check_a_chapters_download_and_links(page, site, name):
     download = page.locator(".btn-download-source-button").get_attribute("href")
     first, *cells = nbformat.read(site / "notebooks" / download, 4).cells
     assert "except ImportError" in first.source
@@ -69,14 +77,10 @@ def test_a_chapter_can_be_downloaded_and_leads_to_the_reference(page, site, name
     for target in ("reference/", "glossary.html#", "bibliography.html"):
         assert page.locator(f"article a[href*='{target}']").count(), target
     assert page.evaluate(FIGURES_OPEN_AND_ARE_DESCRIBED)
-    if page.locator(".math").count():
-        page.evaluate("MathJax.startup.promise")
     assert page.evaluate(EQUATIONS_START_IN_VIEW)
 
 
-@pytest.mark.parametrize("name", [name for name in PAGES if "reference/" in name])
-def test_each_name_in_the_reference_links_to_its_source(page, site, name):
-    page.goto((site / f"{name}.html").as_uri())
+def check_that_each_name_links_to_its_source(page):
     entries = page.locator("section > dl.py:is(.function, .class, .exception) > dt")
     assert entries.count()
     assert not [text for text in entries.all_inner_texts() if "[source]" not in text]
