@@ -151,7 +151,7 @@ plt.show()
 nb.table(
     tables.count_beyond_chance([1, *VALUES_PER_DAY], seed=1),
     "beta_dakar_months",
-    "The number of Dakar's twelve months whose RMSE exceeds the 95th percentile of sampling error. If the fits were exact, the count would seldom be more than two months. The table and the figure come from separate simulations, so a month near the limit can fall on either side.",
+    "The number of Dakar's twelve months whose RMSE exceeds the 95th percentile of sampling error. If the fits were exact, the count would seldom be more than two months. This table, the figure and the checks below come from separate simulations, so a month near the limit can fall on either side.",
     0,
     headings={
         "values a day": "independent values in a day",
@@ -169,7 +169,9 @@ nb.say(
 #
 # - None of the stations is Dakar, and most are in Brazil. Bauchi, in Nigeria, is the only one in West Africa. A result that differs here does not contradict the paper's result at its own site.
 # - The Brazilian sensors are operational ones, not research instruments. The selection of stations dropped soiled and drifting sensors, and probably some of the cloudiest sites with them.
-# - The paper does not say how it turns a fitted curve into ten frequencies. We use the area in each bin, which agrees with the mean bias error of zero in 20 of its 24 fits. Another method could change the RMSE.
+# - The paper does not say how it turns a fitted curve into ten frequencies. We use the area under the curve in each
+#   bin. These areas sum to 1, so the mean bias error is zero, as it is in 20 of the paper's 24 fits. Another method
+#   could change the RMSE.
 # - A station's interval comes from resampling its months as if they were independent. The interval of the median comes from a bootstrap that resamples whole regions of 5° by 5°, because nearby stations share their weather.
 #
 # **What we knew when we chose the statistics.** We chose them before analysing the 92 Brazilian stations. We had already seen the paper's tables, and the fits and tests at Graz and twelve

@@ -5,8 +5,10 @@
 # Gaussian mixture, which estimates the number of classes from the data. They then *downscale* 10-minute irradiance to one minute, with a Markov
 # chain for each class. The chapters on [clustering](clustering.ipynb) and [downscaling](downscaling.ipynb) explain both methods.
 #
-# Our downscaled data match the measured variability about as well as the paper's, but only with one combination of two settings that the paper does not state.
-# Classes that are fitted to a year or less added little to the match, in the one combination for which we tested them.
+# The paper scores its synthetic variability in two ways. By the first score, the overlap, we come about as close as
+# the paper, but usually only with one combination of two settings that it does not state. By the second, a
+# divergence, we do worse, although the paper may define it differently.
+# Classes that are fitted to a year or less added little to the overlap, in the one combination for which we tested them.
 #
 # Our modified sampler finds four to six classes, where the paper finds three or four, and it finds more in longer records.
 # It often counts too many in simulated two-year records as well, so our higher count is not evidence against the paper.
@@ -64,7 +66,8 @@ nb.say(
 )
 
 # %% [markdown]
-# A lower overlap here does not show that the paper's are wrong. Histograms underestimate the overlap of small samples, and only one of these records has two years, as the paper's do.
+# Our lower overlaps do not show that the paper's values are wrong. Histograms underestimate the overlap of small
+# samples, and only one of these records has two years, as the paper's do.
 # Moreover, the paper refers to other publications for the full definitions of four measures. Our versions follow its summary, and may differ.
 #
 # ## Do the classes improve the downscaling?
@@ -93,8 +96,8 @@ nb.say(
 # ## Does a site have three or four classes of day?
 #
 # **We find four to six with our version of the paper's model.** Sioux Falls is the only one of the paper's sites
-# where our record is long enough. There we find four, as the paper does, although our chains disagree and give four
-# to six.
+# where our record is long enough. Our estimate there is four, as in the paper, although separate runs of the
+# clustering give four to six.
 # The paper finds three classes at three sites and four at the other (section 4.1), and the figure marks their mean. It expects more classes in more variable climates (section 3),
 # so a different count at another site does not contradict it.
 #
@@ -197,7 +200,11 @@ nb.say(
 # A verdict comes from a statistic and a limit, which we call a *rule*. Where the paper gives no number, the limit is ours. Open a line to see the rule, the evidence, and how often the rule is wrong
 # on simulated records. [The ledger](ledger.ipynb#how-a-verdict-is-reached) explains the verdicts.
 #
-# These checks are separate runs, so their numbers can differ a little from those above. The paper describes a divergence that lies between 0 and 1, which may not be the one that we compute.
+# These checks are separate runs, so their numbers can differ a little from those above. In the names of the readings,
+# the *floor* is the minimum standard deviation of a class. Under *the spread of the increments*, Algorithm 2 judges a
+# path by the standard deviation of its increments, and not of its values. The paper describes a divergence that lies
+# between 0 and 1, which may not be the
+# one that we compute.
 
 # %% tags=["remove-input"]
 nb.checks("bsrn_sites")

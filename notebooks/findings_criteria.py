@@ -173,8 +173,8 @@ nb.say(
 # %% [markdown]
 # This is not quite the paper's test. The paper counts the trials in which each candidate gives the closest hours, by KSI and by the
 # Kullback–Leibler divergence (KL). It prints these counts for the best two (their Tables 3 and 4), and does not
-# report the distances. We assume that only those two were compared, as they are in an earlier French version of the
-# paper. Our repetitions of that
+# report the distances. The paper says that it tested five candidates. However, each printed pair sums to about 100 %,
+# and an earlier French version compares only two, so we compare only those two. Our repetitions of that
 # test are among the checks below.
 #
 # ## How close are the synthetic hours to the measured ones?
@@ -239,10 +239,13 @@ nb.say(
 # “Literal” means scaled amplitudes about the mean of the hourly indices.
 # A reading uses all daylight hours, unless it names the paper's hours, 7 to 17. “Bounded” means that the synthetic clearness index is kept in its physical range.
 # “Outliers counted” means that KL also uses the synthetic values that lie beyond the measured range.
+# The checks of independence use three rank correlations: between consecutive hours, between the random term and the solar
+# elevation, and between its spread and the solar elevation.
 #
 # A claim *depends on the reading* if one reading clearly supports it and another clearly rejects it. Otherwise it is *inconclusive* if
 # any reading is too uncertain, even if the others support it. Several of these rules seldom confirm a claim even in simulated
 # records where it is true, and the rule on invariance in time never did. Their verdicts are weak evidence either way.
+# Resampling can also shift a statistic, so an estimate occasionally lies outside its interval.
 
 # %% tags=["remove-input"]
 nb.checks("guiana")

@@ -185,7 +185,8 @@ nb.say(
 # %% [markdown]
 # We call a day *smooth* if the mean absolute second difference of its irradiance, $|G_{t+1} - 2 G_t + G_{t-1}|$, is less than 2 % of its
 # mean irradiance. This usually means a cloudless day. Such days need a long run of small steps, which is very
-# unlikely when the steps are independent. The kernel of the density estimate also makes the steps larger.
+# unlikely when the steps are independent. The steps are also drawn from a smoothed histogram, and smoothing makes
+# them larger.
 #
 # ## Does the model reproduce the measured energy?
 #
@@ -271,7 +272,8 @@ nb.checks("chetumal")
 #
 # ### Details that affect a reproduction, but not the conclusions
 #
-# **The unit of the maps.** Eqs. 8 and 25 define $r^*$ as a derivative, and the paper limits it to $\pm J / 2$. Its printed bins
+# **The unit of the probability maps.** The maps are histograms of the rate $r^*$ at each of the $J$ steps of a day.
+# Eqs. 8 and 25 define $r^*$ as a derivative, and the paper limits it to $\pm J / 2$. Its printed bins
 # cover a much smaller range, which almost exactly matches that of the change in one step, $(2 / J) \, r^*$. We
 # therefore read the bins in that unit, and also the bandwidth of 0.0364 and the "small" range from $-0.1$ to $0.1$.
 

@@ -69,7 +69,7 @@ nb.figure(
 # To measure sampling error, we compute the statistic again on resampled days or with other random seeds. We answer yes
 # or no only if at least 90 % of these replicates agree with the estimate. If a passage can fairly be read in several ways, we
 # try each *reading*. The replicates are random, so a result near its limit can become inconclusive with another seed.
-# Resampling can also shift a statistic a little, so an estimate occasionally lies just outside the interval of its
+# Resampling can also shift a statistic a little, so an estimate occasionally lies outside the interval of its
 # replicates.
 #
 # | Verdict | Meaning |

@@ -221,7 +221,8 @@ nb.figure(
 )
 
 # %% [markdown]
-# If a fragment varies more than was measured in similar hours, we scale its fluctuations down to that limit. If a
+# We also set an upper limit on the fluctuations within an hour, which grows with the variation among the nearby
+# hourly means. A fragment above this limit is scaled down. If a
 # day's hourly
 # means follow a smooth curve, the limit is almost zero, so a cloudless day stays cloudless.
 #

@@ -48,8 +48,8 @@ nb.introduce(clean(raw))
 # %% [markdown]
 # The variable `raw` holds the result of `solarlib.read(station)`. We clean it, average it to hours, and compute its
 # twelve means with [`validation.monthly_exposure`](#solarlib.validation.monthly_exposure). The generator will see
-# nothing else. The book's example is Condat, because our model of days was not fitted to it. Cleaning removes the period
-# in which its sensor was faulty.
+# nothing else. The book's example is Condat, because our model of days was not fitted to it. Its raw file includes a
+# period with a faulty sensor, which cleaning removes.
 
 # %%
 import matplotlib.pyplot as plt

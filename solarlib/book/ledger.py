@@ -106,7 +106,7 @@ def _item(claim: Claim, row: pd.Series, stations: pd.DataFrame) -> str:
         badges += f'<b style="border-color:{colour}">{sign} {name}{where}</b>' * (name in counts)
     evidence = evidence_html(row, "At Graz" if at_a_station else "Our check")
     if at_a_station and len(verdicts) > 1:
-        if row["verdict"] == UNCHECKABLE:
+        if claim.statistic not in row["ours"]:
             rule = f"The statistic is {claim.statistic}. The claim holds if this is {claim.rule}."
             evidence += markup.paragraph(rule)
         evidence += _by_station(claim, stations.loc[claim.title].dropna())

@@ -72,10 +72,10 @@ SCENARIOS = {
             )
         },
         claims.SAME_FIVE: (_AMPLITUDES, "a shape for which Rayleigh displaces the exponential"),
-        claims.RANK_ALIKE: (_AMPLITUDES, "a lead that lies between the two criteria's penalties"),
+        claims.RANK_ALIKE: (_AMPLITUDES, "two fits so close that BIC and Φ prefer different ones"),
         claims.TAG_INDEPENDENT: _DEPENDENT,
         claims.POLO_INDEPENDENT: _DEPENDENT,
-        claims.INVARIANT: (_AMPLITUDES, "a change to the runners-up in the second half"),
+        claims.INVARIANT: (_AMPLITUDES, "a second half that follows the second-best distributions"),
         **{
             claim: (_POLO, f"the same generator with the closest {name} distribution")
             for claim, name in zip(claims.POLO_RECOGNISED.values(), RIVALS, strict=True)

@@ -35,8 +35,8 @@ OVERLAP = Headline(
         for e in ESTIMATORS
     },
     {f"classes_overlap_{e}_{paths}": 0.75 for paths in PATHS for e in ESTIMATORS},
-    answer="The paper leaves two settings open. With one combination of them we come about as "
-    "close as the paper does, and with the other three we are usually less close.",
+    answer="The paper leaves two settings open. With one combination of them, our overlap is "
+    "about as high as the paper's. With the other three it is usually lower.",
 )
 GAIN = Headline(
     "Do the classes improve the downscaling?",

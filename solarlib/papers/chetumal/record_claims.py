@@ -77,8 +77,8 @@ def _smoothing(days: DailyParabolas, seed: Seed = None) -> Estimate:
 SMOOTHING = Claim(
     "Figs. 1 and 2, the trimmed average gives smooth bell-shaped days",
     "The trimmed moving average smooths out short fluctuations, and brings out the bell shape",
-    "the fraction that remains after averaging, of the roughness (mean absolute second "
-    "difference) or of the distance from the parabola, whichever is larger",
+    "the larger of two fractions that remain after averaging: that of the roughness (the mean "
+    "absolute second difference), and that of the distance from the parabola",
     # A mean of seven independent days leaves 1 / sqrt(7) = 0.38, and no smoothing leaves 1. The
     # limit is the geometric mean of the two.
     Rule(high=0.6),
