@@ -62,7 +62,9 @@ def test_types_run_from_clear_to_cloudy_at_home_and_abroad(means, model):
     abroad = solarlib.clean(solarlib.read("condat")).average("10min")
     for record in (means, abroad):
         clearness = (
-            solarlib.daily_totals(record)["clearness"].groupby(model.classify(record)).mean()
+            solarlib.daily_totals(record)["clearness"]
+            .groupby(model.classify(record), observed=True)
+            .mean()
         )
         assert clearness.dropna().is_monotonic_decreasing
         assert clearness.max() - clearness.min() > 0.3
