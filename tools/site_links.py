@@ -11,6 +11,7 @@ from typing import Any
 import nbformat
 from sphinx.application import Sphinx
 from sphinx.config import Config
+from sphinx.ext import viewcode
 from sphinx.pycode import ModuleAnalyzer
 
 from solarlib.book.chapters import ORDER
@@ -49,9 +50,7 @@ def read_in_parallel(app: Sphinx, environment: Any, pages: list[str]) -> None:
 
 def drop_unused_sources(app: Sphinx, environment: Any) -> None:
     """Give no page to a module that nothing links to. Sphinx does this only in a serial build."""
-    modules = environment._viewcode_modules
-    for name in [name for name, entry in modules.items() if entry and not entry[2]]:
-        del modules[name]
+    viewcode.env_purge_doc(app, environment, docname="")
 
 
 def prepare_source(app: Sphinx, page: str, source: list[str]) -> None:
