@@ -402,7 +402,7 @@ nb.say(
     f"Of the {len(K):,} complete days at this station, {100 * np.mean(K < 0.4):.0f} % have a daily clearness index below 0.4.",
     f"A mixture of two normal distributions finds a cloudier component with a mean index of {cloudier:.2f}, and a clearer one with {clearer:.2f}.",
     f"The cloudier component holds {100 * weight:.0f} % of the days (95 % credible interval: {100 * low:.0f} to {100 * high:.0f} %, if the days were independent).",
-    "This differs from the first percentage, because the two components overlap.",
+    "This can differ from the share of days below 0.4, because the two components overlap.",
     f"The sampler has {'' if converged else 'not '}converged: the largest R-hat is {worst:.2f}, and the smallest effective sample size is {fewest:.0f}.",
     "" if converged else "Treat these numbers with caution, and try more sweeps.",
 )

@@ -226,7 +226,7 @@ nb.table(
 #
 # ## Summary
 #
-# No single score is enough. With only daily totals or the climate as input, different methods win different scores.
+# No single score is enough. With only daily totals or the climate as input, different methods often win different scores.
 # Start from the data with the shortest time step that you have,
 # because they determine the energy and show which days were variable. However, even 10-minute means do not show the
 # 1-minute ramps, and

@@ -161,7 +161,7 @@ nb.table(
 # %% [markdown]
 # The differences are mostly small for the residual and for $C$, although only two stations test the trend of $C$. They are large for the
 # skewness of $A$ and $B$, and at one station for the trend of $B$. We therefore draw no conclusion from hourly data about the trend of $B$, or about the skewness of $A$ and $B$.
-# For the same reason, the checks of the cosines and of skewness under “All other checks” are inconclusive at hourly
+# For the same reason, the checks of the cosines and of skewness under “All other checks” give no yes or no at hourly
 # stations.
 #
 # ## Do simulated days resemble measured days?

@@ -484,7 +484,8 @@ if record.sun.step < 3600:
 # **Cloud speed.** Hourly means show how much light the clouds block, but hardly how fast they move. The
 # *packaged* model, which comes with solarlib, was fitted at Graz, where winds are light, so at a windy site its ramps are too few and too
 # small. The argument `speed` is the cloud speed relative to Graz, so a value of 2 compresses two measured minutes
-# into one. The edges of the shadows become sharper as the speed rises to 2. Above 2 it softens them again, because
+# into one. The edges of the shadows become sharper as the speed rises to 2. At higher speeds they become softer
+# again, because
 # whole clouds then pass within one minute. A
 # model fitted to local 1-minute data is better still.
 
